@@ -1,0 +1,1 @@
+"""One module per command, with its `HELP` and its `command`. Each imports what it needs when it runs."""

@@ -1,0 +1,1 @@
+"""The frozen plain data that each stage hands to the next."""

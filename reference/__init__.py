@@ -1,0 +1,1 @@
+"""The heat and Laplace equations by finite differences."""
