@@ -1,0 +1,1 @@
+"""The pages that need a server: the teacher's review and the students' drop page."""
