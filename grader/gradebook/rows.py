@@ -24,6 +24,7 @@ class Setup:
     seed: int = 0
     lang: str = "fr"
     checks: str = ""  # changes with the code that marks
+    require_sandbox: bool = False
 
 
 @dataclass(frozen=True)

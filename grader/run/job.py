@@ -1,0 +1,110 @@
+"""The work on one copy, the same on this machine and on a cluster: mark it, fingerprint it, draw its page."""
+
+from __future__ import annotations
+
+import contextlib
+import traceback
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import TYPE_CHECKING
+
+from grader.errors import UserError
+from grader.gradebook import Gradebook, Packed, Setup, pack
+from grader.gradebook.rows import faulty
+from grader.records import codec
+from grader.records.copy import Copy
+from grader.records.result import CopyResult
+from grader.records.settings import Settings
+from grader.rubric import TeacherMark, apply, make_report
+from grader.run import assignments, pages, versions, worker
+from grader.run.assignments import Parcel
+from grader.text import Text
+
+if TYPE_CHECKING:
+    from grader.sandbox import Sandbox
+
+_FAULT = Text(
+    "The grader failed on this copy; the student is not at fault. It will be tried again at the next run.",
+    "Le correcteur a échoué sur cette copie ; l’élève n’y est pour rien. Elle sera reprise au prochain lancement.",
+)
+_OTHER_CHECKS = Text(
+    "A worker has another version of the assignment {name} than the one that the class is graded with: "
+    "install the same version everywhere, and run `tpgrader grade` again.",
+    "Un processus de correction n’a pas la même version du sujet {name} que celle qui sert à noter la classe : "
+    "installez partout la même version, puis relancez `tpgrader grade`.",
+)
+
+
+@dataclass(frozen=True)
+class Job:
+    parcel: Parcel
+    setup: Setup
+    copy: Copy
+    pointed: tuple[tuple[str, str], ...]
+    teacher: Mapping[str, TeacherMark]
+    report: str
+
+    @classmethod
+    def of(cls, gradebook: Gradebook, key: str, parcel: Parcel, setup: Setup) -> Job:
+        stored = gradebook.copy(key), gradebook.pointed(key), gradebook.teacher_marks(key), gradebook.report_path(key)
+        return cls(parcel, setup, *stored)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    packed: Packed
+    page: pages.Page | None = None
+
+
+def basis(setup: Setup, copy_digest: str, pointed: tuple[tuple[str, str], ...]) -> str:
+    """Of all that a result depends on. Points and costs are not among it."""
+    return versions.digest(setup.checks, setup.seed, setup.rubric.limits, copy_digest, pointed)
+
+
+def prepare(name: str, require_sandbox: bool) -> assignments.Description:
+    """Get a worker ready. The sandbox's server starts first, to load its libraries while we load ours."""
+    _sandbox(require_sandbox)
+    return assignments.describe(name)
+
+
+def grade_copy(job: Job) -> Outcome:
+    setup = job.setup
+    result = _mark(job)
+    packed = pack(result, basis(setup, job.copy.digest, job.pointed), _fingerprint(job.copy))
+    marked = apply(job.copy, result, setup.outline, setup.rubric, job.teacher, job.report)
+    stamp = pages.stamp(pages.look(setup), marked, packed.digest)
+    return Outcome(packed, pages.draw(make_report(marked, result, setup.outline, setup.rubric), setup.lang, stamp))
+
+
+def failed(setup: Setup, error: BaseException) -> Outcome:
+    return Outcome(pack(faulty(setup.outline, _FAULT, "".join(traceback.format_exception(error)))))
+
+
+def _mark(job: Job) -> CopyResult:
+    sandbox = _sandbox(job.setup.require_sandbox)
+    from grader.marking import mark
+
+    if assignments.checks(job.parcel) != job.setup.checks:
+        raise UserError(_OTHER_CHECKS.format(name=job.setup.outline.name))
+    assignment = assignments.load(job.parcel)
+    settings = Settings(job.setup.seed, job.setup.rubric.limits, pointed=job.pointed)
+    result = mark(assignment, job.copy, settings, sandbox)
+    # A new version of the copy may no longer have the function that the teacher pointed at.
+    pointed = tuple(pair for pair in job.pointed if pair[1] in result.functions)
+    return result if pointed == job.pointed else mark(assignment, job.copy, replace(settings, pointed=pointed), sandbox)
+
+
+def _fingerprint(copy: Copy) -> str:
+    from grader.lookalike import fingerprint
+
+    with contextlib.suppress(RecursionError, MemoryError):  # such a copy still has its marks
+        return codec.dumps(fingerprint(copy))
+    return ""
+
+
+@cache
+def _sandbox(require_full: bool) -> Sandbox:
+    from grader.sandbox import Sandbox
+
+    return worker.held.enter_context(Sandbox(require_full=require_full))
