@@ -1,0 +1,86 @@
+"""Chooses what a student is shown, for the page and the terminal alike."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from grader.records.marks import Mark, Report
+from grader.records.outline import QuestionOutline
+from grader.records.result import Excerpt, QuestionResult, Trial
+from grader.text import NOTHING, Text
+
+TO_FIX = ("partial", "wrong", "missing")
+
+_WAIVED = Text("This costs no points.", "Cela ne coûte aucun point.")
+_USUAL = {
+    "missing": Text("Nothing in the copy answers this question.", "Rien dans la copie ne répond à cette question."),
+    "manual": Text("Your teacher will read this answer.", "Votre professeur lira cette réponse."),
+    "fault": Text(
+        "The grader failed here, through no fault of yours. Your teacher will mark this question.",
+        "Le correcteur a échoué ici, et vous n’y êtes pour rien. Votre professeur notera cette question.",
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Answer:
+    question: QuestionOutline
+    mark: Mark
+    result: QuestionResult
+    message: Text
+    others: tuple[Text, ...]
+    hint: Text
+    trials: tuple[Trial, ...]
+
+    @property
+    def pointed(self) -> Excerpt | None:
+        """The code to look at first."""
+        code = [excerpt for excerpt in self.result.excerpts if excerpt.kind == "code"]
+        return next((excerpt for excerpt in code if excerpt.marked), code[0] if code else None)
+
+
+@dataclass(frozen=True)
+class Feedback:
+    report: Report
+    answers: tuple[Answer, ...]
+
+    @classmethod
+    def of(cls, report: Report) -> Feedback:
+        questions = {question.id: question for question in report.outline.questions}
+        results = {result.id: result for result in report.result.questions}
+        answers = (
+            _answer(questions[mark.id], mark, results.get(mark.id) or QuestionResult(mark.id, mark.status), report)
+            for mark in report.copy.marks
+        )
+        return cls(report, tuple(answers))
+
+    def count(self, *statuses: str) -> int:
+        return sum(answer.mark.status in statuses for answer in self.answers)
+
+    @property
+    def problem(self) -> Text:
+        return self.report.copy.problem or self.report.result.problem
+
+    @property
+    def next(self) -> Answer | None:
+        """The one thing to fix next: a mistake in what is written comes before what is still to write."""
+        to_fix = [answer for answer in self.answers if answer.mark.status in TO_FIX]
+        return min(to_fix, key=lambda answer: answer.mark.status == "missing", default=None)
+
+
+def _answer(question: QuestionOutline, mark: Mark, result: QuestionResult, report: Report) -> Answer:
+    findings = result.findings
+    message = result.message or (findings[0].message if findings else _USUAL.get(result.status, NOTHING))
+    if mark.by_teacher and result.status in ("manual", "fault", "missing"):
+        message = NOTHING  # it said what the grader could not do, and the teacher has since done it
+    others = []
+    for finding in findings:
+        waived = NOTHING if mark.by_teacher or finding.label in mark.mistakes else _WAIVED
+        if finding.message.en in message.en:
+            message += waived
+        else:
+            others.append(finding.message + waived)
+    hint = findings[0].hint if findings and report.self_check else NOTHING
+    trials = [trial for trial in result.trials if not (trial.hidden and report.self_check)]
+    trials.sort(key=lambda trial: trial.passed)
+    return Answer(question, mark, result, message, tuple(others), hint, tuple(trials))

@@ -1,0 +1,47 @@
+"""Sentences and code as HTML. Everything is escaped here, so the result is safe whoever wrote the text."""
+
+from __future__ import annotations
+
+import keyword
+import re
+from html import escape
+
+from markupsafe import Markup
+
+from grader.reports.wording import unbreakable
+from grader.text import Text, printable
+
+CODE = re.compile(r"`([^`\n]+)`")
+LONGEST_LINE = 400
+
+# One pass colours a whole page's code in about a millisecond, and does not mind broken Python.
+_TOKEN = re.compile(
+    r"(?P<c>#.*)"
+    r'''|(?P<s>"""[\s\S]*?(?:"""|\Z)|\'\'\'[\s\S]*?(?:\'\'\'|\Z)'''
+    r"""|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?)"""
+    rf"|\b(?P<k>{'|'.join(keyword.kwlist)})\b"
+    r"|\b(?P<n>\d[\d_]*\.?\d*(?:[eE][-+]?\d+)?)"
+)
+
+
+def sentence(text: Text, lang: str) -> Markup:
+    parts = CODE.split(printable(text(lang)))
+    parts[::2] = [escape(part if lang == "en" else unbreakable(part)) for part in parts[::2]]
+    parts[1::2] = [f"<code>{escape(part)}</code>" for part in parts[1::2]]
+    return Markup("".join(parts))
+
+
+def plain_lines(code: str) -> list[str]:
+    """Split on newlines alone, so that the numbers are those of the student's editor."""
+    whole = printable(code).rstrip("\n").expandtabs(4).split("\n")
+    return [line if len(line) <= LONGEST_LINE else line[:LONGEST_LINE] + "…" for line in whole]
+
+
+def lines(code: str) -> list[Markup]:
+    """Coloured Python, one item per line."""
+    source = escape("\n".join(plain_lines(code)), quote=False)
+    return [Markup(line) for line in _TOKEN.sub(_coloured, source).split("\n")]
+
+
+def _coloured(token: re.Match[str]) -> str:
+    return "\n".join(f'<span class="{token.lastgroup}">{part}</span>' for part in token[0].split("\n"))

@@ -1,0 +1,119 @@
+"""What the teacher wants to know about a class, worked out from its sheet."""
+
+from __future__ import annotations
+
+import math
+import statistics
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from grader.records.marks import Mark, MarkedCopy, Report, Sheet
+from grader.records.outline import QuestionOutline
+from grader.records.pictures import Picture, Stencils
+from grader.records.result import Excerpt
+from grader.text import Text, as_text
+
+
+@dataclass(frozen=True)
+class Column:
+    question: QuestionOutline
+    out_of: float
+    statuses: Counter[str]
+    mean: float | None  # over the copies that have their points
+
+    @property
+    def waiting(self) -> int:
+        return self.statuses["manual"] + self.statuses["fault"]
+
+
+@dataclass(frozen=True)
+class Example:
+    copy: MarkedCopy
+    message: Text
+    excerpt: Excerpt | None
+    pictures: tuple[Picture, ...]
+
+
+@dataclass(frozen=True)
+class CommonMistake:
+    label: str
+    copies: list[MarkedCopy]
+    questions: list[QuestionOutline]  # the most affected first
+
+    def example(self, details: Callable[[str], Report]) -> Example:
+        """From a copy where this mistake stands alone, if there is one."""
+        question = self.questions[0]
+        marks = ((copy, mark) for copy in self.copies for mark in copy.marks if mark.id == question.id)
+        copy, _ = min((pair for pair in marks if self.label in pair[1].mistakes), key=lambda p: len(p[1].mistakes))
+        result = details(copy.key).details(question.id)
+        messages = [known.message for known in question.mistakes if known.label == self.label]
+        found = [finding.message for finding in result.findings if finding.label == self.label]
+        excerpt = max(result.excerpts, key=lambda excerpt: bool(excerpt.marked), default=None)
+        stencils = tuple(picture for picture in result.pictures if isinstance(picture, Stencils))
+        return Example(copy, next(filter(None, found + messages), as_text(self.label)), excerpt, stencils[:1])
+
+
+class Overview:
+    def __init__(self, sheet: Sheet) -> None:
+        copies = sheet.copies
+        self.by_key = {copy.key: copy for copy in copies}
+        self.out_of = max((copy.out_of for copy in copies), default=0.0)
+        self.columns = _columns(sheet)
+        self.mistakes = _mistakes(sheet)
+        self.provisional = sum(copy.provisional for copy in copies)
+        self.waiting = sum(column.waiting for column in self.columns)
+        self.faults = [(copy, mark) for copy in copies for mark in copy.marks if mark.status == "fault"]
+        self.stale = [(copy, mark) for copy in copies for mark in copy.marks if mark.stale]
+        self.absent = [line for line in sheet.roster if line.copy is None and not line.candidates]
+        self.ambiguous = [line for line in sheet.roster if line.copy is None and line.candidates]
+        claimed = {key for line in sheet.roster for key in (line.candidates if line.copy is None else (line.copy,))}
+        self.strangers = [copy for copy in copies if copy.key not in claimed] if sheet.roster else []
+        # A copy of which nothing is marked yet has no mark: it is not a zero.
+        self.unmarked = {copy.key for copy in copies if all(mark.points is None for mark in copy.marks)}
+        self.totals = sorted(copy.points for copy in copies if copy.key not in self.unmarked)
+        self.mean = statistics.fmean(self.totals) if self.totals else None
+        self.median = statistics.median(self.totals) if self.totals else None
+
+    def row(self, copy: MarkedCopy) -> list[Mark | None]:
+        marks = {mark.id: mark for mark in copy.marks}
+        return [marks.get(column.question.id) for column in self.columns]
+
+    def spread(self) -> list[tuple[float, float, int]]:
+        """About ten classes of marks, as (from, to, copies). The last one includes its upper end."""
+        if not self.totals or self.out_of <= 0:
+            return []
+        width = next((w for w in (0.5, 1, 2, 5, 10) if self.out_of <= 12 * w), self.out_of / 10)
+        size = math.ceil(self.out_of / width - 1e-9)
+        counts = Counter(min(max(int(total / width + 1e-9), 0), size - 1) for total in self.totals)
+        return [(k * width, min((k + 1) * width, self.out_of), counts[k]) for k in range(size)]
+
+
+def _columns(sheet: Sheet) -> list[Column]:
+    marks = defaultdict(list)
+    for copy in sheet.copies:
+        for mark in copy.marks:
+            marks[mark.id].append(mark)
+    columns = []
+    for question in sheet.outline.questions:
+        if found := marks.get(question.id):
+            points = [mark.points for mark in found if mark.points is not None]
+            mean = statistics.fmean(points) if points else None
+            columns.append(Column(question, found[0].out_of, Counter(mark.status for mark in found), mean))
+    return columns
+
+
+def _mistakes(sheet: Sheet) -> list[CommonMistake]:
+    """Ranked by copies: a student who makes a mistake in two questions counts once."""
+    questions = {question.id: question for question in sheet.outline.questions}
+    copies: dict[str, dict[str, MarkedCopy]] = defaultdict(dict)
+    places: dict[str, Counter[str]] = defaultdict(Counter)
+    for copy in sheet.copies:
+        for mark in copy.marks:
+            for label in mark.mistakes:
+                copies[label][copy.key] = copy
+                places[label][mark.id] += 1
+    return [
+        CommonMistake(label, list(copies[label].values()), [questions[name] for name, _ in places[label].most_common()])
+        for label in sorted(copies, key=lambda label: (-len(copies[label]), label))
+    ]

@@ -1,0 +1,46 @@
+"""The words that the pages and the terminal share."""
+
+from __future__ import annotations
+
+import re
+
+from grader.records.result import Excerpt
+from grader.text import Text, number
+
+VERDICTS = {
+    "correct": Text("Correct", "Juste"),
+    "partial": Text("Partly right", "En partie juste"),
+    "wrong": Text("Wrong", "Faux"),
+    "missing": Text("Not found", "Non trouvé"),
+    "manual": Text("For the teacher", "À lire par le professeur"),
+    "fault": Text("Grader's failure", "Panne du correcteur"),
+}
+# A verdict is never told by colour alone.
+SIGNS = {"correct": "✓", "partial": "≈", "wrong": "✗", "missing": "–", "manual": "?", "fault": "!"}
+
+_BREAKABLE = re.compile(r" (?=[:;?!»%])|(?<=«) ")
+
+
+def unbreakable(french: str) -> str:
+    """French punctuation stays on the line of its word."""
+    return _BREAKABLE.sub("\u00a0", french)
+
+
+def points(value: float | None, lang: str) -> str:
+    return "?" if value is None else number(round(value, 2) + 0.0, lang)
+
+
+def plural(count: int, en: str, fr: str, lang: str) -> str:
+    """`en` and `fr` are "singular|plural". French keeps the singular for zero."""
+    one, many = (en if lang == "en" else fr).split("|")
+    return f"{count}\u00a0{one if count == 1 or (count == 0 and lang != 'en') else many}"
+
+
+def place(excerpt: Excerpt, line: int | None = None) -> Text:
+    """Where the student will find this, as their editor counts."""
+    where = Text("{file}", "{file}")
+    if excerpt.cell is not None:
+        where = Text("{file}, cell {cell}", "{file}, cellule {cell}")
+    if line is not None:
+        where = Text(where.en + ", line {line}", where.fr + ", ligne {line}")
+    return where.format(file=excerpt.file.replace("`", "'"), cell=excerpt.cell, line=line)
