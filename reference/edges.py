@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import permutations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,7 +41,7 @@ class Face(NamedTuple):
 
 
 def lay(edges: Sequence[Edge], B: np.ndarray, delta: float, corners: bool = False) -> list[Face]:
-    """With `corners`, a corner of the frame between two of these edges belongs to both."""
+    """With `corners`, a salient corner between two of these edges belongs to both."""
     faces = [_face(edge, B, delta) for edge in edges]
     for way in INWARD.values():
         for i, j in np.argwhere(sum((face.points for face in faces if face.inward == way), np.zeros(B.shape)) > 1)[:1]:
@@ -48,14 +49,21 @@ def lay(edges: Sequence[Edge], B: np.ndarray, delta: float, corners: bool = Fals
                 f"The point [{i}, {j}] has two conditions on the same side.",
                 f"Le point [{i}, {j}] a deux conditions du même côté.",
             )
-    for i, j, di, dj in ((0, 0, 1, 1), (0, -1, 1, -1), (-1, 0, -1, 1), (-1, -1, -1, -1)) if corners else ():
-        beside = {(0, dj): (i + di, j), (di, 0): (i, j + dj)}
-        meeting = [face for face in faces if face.inward in beside and face.points[beside[face.inward]]]
-        for face in meeting if len(meeting) == 2 else ():
-            if not face.points[i, j]:
-                for array in face.points, face.jump, face.a, face.T_ext:
-                    array[i, j] = array[beside[face.inward]]
+    if corners:
+        _join_corners(faces, B)
     return faces
+
+
+def _join_corners(faces: list[Face], B: np.ndarray) -> None:
+    taken = np.any([face.points for face in faces], axis=0)
+    for side, floor in permutations(faces, 2):
+        (_, dj), (di, _) = side.inward, floor.inward
+        if di and dj:
+            for i, j in np.argwhere(side.points & np.roll(B == 0, -dj, axis=1)):
+                if floor.points[i - di, j + dj] and B[i - di, j] == 1 and not taken[i - di, j]:
+                    for face, beside in (side, (i, j)), (floor, (i - di, j + dj)):
+                        for array in face.points, face.jump, face.a, face.T_ext:
+                            array[i - di, j] = array[beside]
 
 
 def _face(edge: Edge, B: np.ndarray, delta: float) -> Face:
