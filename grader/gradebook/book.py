@@ -55,7 +55,7 @@ class Gradebook(Store):
             pairs = self.database.fact("look_alikes", tuple[LookAlike, ...], ())
             pairs = tuple(pair for pair in pairs if pair.first in keys and pair.second in keys)
             notes = self.database.fact("notes", tuple[Text, ...], ())
-        return Sheet(weighted(setup.outline, setup.rubric), copies, self._roster(copies), pairs, notes)
+        return Sheet(weighted(setup.outline, setup.rubric), copies, self._enrolled(copies), pairs, notes)
 
     def marked(self, key: str) -> MarkedCopy:
         with self.database.transaction(writing=False):
@@ -102,6 +102,10 @@ class Gradebook(Store):
             before = [[*row[:-1], base64.b64encode(row[-1]).decode()] for row in self.database.run(query, key)]
             self._change(Change("pointed", key, question), [(key, question, function)] if function else [], before)
             self._put(key, packed)
+
+    @property
+    def roster(self) -> tuple[str, ...]:
+        return self.database.fact("roster", tuple[str, ...], ())
 
     def set_roster(self, names: Sequence[str]) -> None:
         self.database.set_fact("roster", tuple(names), tuple[str, ...])
@@ -163,8 +167,8 @@ class Gradebook(Store):
             marks[key][question] = TeacherMark(share, comment, bool(stale))
         return marks
 
-    def _roster(self, copies: tuple[MarkedCopy, ...]) -> tuple[Enrolled, ...]:
-        names = self.database.fact("roster", tuple[str, ...], ())
+    def _enrolled(self, copies: tuple[MarkedCopy, ...]) -> tuple[Enrolled, ...]:
+        names = self.roster
         if not names:
             return ()
         from grader.intake.roster import match_roster

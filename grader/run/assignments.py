@@ -24,6 +24,7 @@ class Parcel:
 
     name: str  # built in, or the path of the teacher's own file
     code: bytes | None = None  # that file, for a machine that does not share our disk
+    checks: str = ""  # what that machine must find once it has loaded it
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,8 @@ class Description:
     def holds_for(self, name: str) -> bool:
         return name == self.name and self.installed == versions.installed(self.packages)
 
-    def parcel(self, shipped: bool = False) -> Parcel:
-        return Parcel(self.name, Path(self.name).read_bytes() if shipped and not self.installed else None)
+    def shipped(self) -> Parcel:
+        return Parcel(self.name, None if self.installed else Path(self.name).read_bytes(), self.checks)
 
 
 @cache

@@ -20,6 +20,7 @@ from grader.text import Text
 
 INDEX, RESULTS, GRADES, LOG = "index.html", "results.json", "grades.csv", "tpgrader.log"
 _PRIVATE = ".tpgrader"  # locks, and files being written
+NAMES = (INDEX, RESULTS, GRADES, LOG, FILE, _PRIVATE, "reports", "exports")
 
 _NOT_OURS = Text(
     "{path} is in the way, and is not known to be tpgrader's: move it, or choose another folder with -o.",

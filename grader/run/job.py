@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import traceback
 from collections.abc import Mapping
+from concurrent.futures import Future
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import TYPE_CHECKING
@@ -29,10 +30,8 @@ _FAULT = Text(
     "Le correcteur a échoué sur cette copie ; l’élève n’y est pour rien. Elle sera reprise au prochain lancement.",
 )
 _OTHER_CHECKS = Text(
-    "A worker has another version of the assignment {name} than the one that the class is graded with: "
-    "install the same version everywhere, and run `tpgrader grade` again.",
-    "Un processus de correction n’a pas la même version du sujet {name} que celle qui sert à noter la classe : "
-    "installez partout la même version, puis relancez `tpgrader grade`.",
+    "A worker has another version of the assignment {name} than this machine: install the same one everywhere.",
+    "Une machine de calcul a une autre version du sujet {name} que celle-ci : installez partout la même.",
 )
 
 
@@ -70,23 +69,29 @@ def prepare(name: str, require_sandbox: bool) -> assignments.Description:
 
 def grade_copy(job: Job) -> Outcome:
     setup = job.setup
-    result = _mark(job)
-    packed = pack(result, basis(setup, job.copy.digest, job.pointed), _fingerprint(job.copy))
+    sandbox = _sandbox(setup.require_sandbox)
+    checks = assignments.checks(job.parcel)
+    if job.parcel.checks not in ("", checks):
+        raise UserError(_OTHER_CHECKS.format(name=setup.outline.name))
+    result = _mark(job, sandbox)
+    made_from = basis(replace(setup, checks=checks), job.copy.digest, job.pointed)
+    packed = pack(result, made_from, _fingerprint(job.copy))
     marked = apply(job.copy, result, setup.outline, setup.rubric, job.teacher, job.report)
     stamp = pages.stamp(pages.look(setup), marked, packed.digest)
     return Outcome(packed, pages.draw(make_report(marked, result, setup.outline, setup.rubric), setup.lang, stamp))
 
 
-def failed(setup: Setup, error: BaseException) -> Outcome:
+def outcome(future: Future[Outcome], setup: Setup) -> Outcome:
+    """A failure on one copy is a `fault` of that copy. What the teacher must put right stops the run."""
+    error = future.exception()
+    if error is None or isinstance(error, UserError):
+        return future.result()
     return Outcome(pack(faulty(setup.outline, _FAULT, "".join(traceback.format_exception(error)))))
 
 
-def _mark(job: Job) -> CopyResult:
-    sandbox = _sandbox(job.setup.require_sandbox)
+def _mark(job: Job, sandbox: Sandbox) -> CopyResult:
     from grader.marking import mark
 
-    if assignments.checks(job.parcel) != job.setup.checks:
-        raise UserError(_OTHER_CHECKS.format(name=job.setup.outline.name))
     assignment = assignments.load(job.parcel)
     settings = Settings(job.setup.seed, job.setup.rubric.limits, pointed=job.pointed)
     result = mark(assignment, job.copy, settings, sandbox)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from grader.errors import UserError
 from grader.gradebook import Gradebook
 from grader.run.assignments import Parcel
-from grader.run.job import Job, failed, grade_copy
+from grader.run.job import Job, grade_copy, outcome
 from grader.run.pool import Pool
 from grader.text import Text
 
@@ -32,11 +32,8 @@ def remark(gradebook: Gradebook, key: str, question: str, function: str | None) 
     pointed = {**dict(job.pointed), question: function or ""}
     with Pool(1) as pool:
         future = pool.submit(grade_copy, replace(job, pointed=tuple(sorted(p for p in pointed.items() if p[1]))))
-        error = future.exception()
-    if isinstance(error, UserError):
-        raise error
-    outcome = failed(setup, error) if error else future.result()
+        packed = outcome(future, setup).packed
     with gradebook.database.transaction():
         if (gradebook.copy(key).digest, gradebook.pointed(key)) != (job.copy.digest, job.pointed):
             raise UserError(_CHANGED)
-        gradebook.point(key, question, function, outcome.packed)
+        gradebook.point(key, question, function, packed)
