@@ -123,7 +123,7 @@ def _is_hand_in(name: Name, entries: list[Entry]) -> bool:
 
 def _share(common: list[Entry], handins: list[Handin], notes: list[Text]) -> None:
     usable = [entry for entry in common if entry.kind in ("code", "data") and not entry.problem][:_MOST_SHARED]
-    used = set()
+    used: set[str] = set()
     for handin in handins:
         handin.shared = [entry for entry in usable if content.uses(handin.entries, entry.parts[-1])]
         used.update(entry.name for entry in handin.shared)

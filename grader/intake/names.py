@@ -102,7 +102,7 @@ def _sift(base: str) -> tuple[list[str], tuple[str, ...], str]:
     untitled = [segment for segment in segments if not _IS_TASK.fullmatch(words_of(segment)[0])]
     if len(segments) > 1 and any(not _NO_NAME.fullmatch(w) for s in untitled for w in words_of(s) if w.isalpha()):
         segments = untitled
-    tokens = []
+    tokens: list[str] = []
     for token in re.split(r"[\s_,]+", " ".join(segments)):
         # A hyphen joins a double name, but also `TP3-NOM`.
         tokens += token.split("-") if any(map(_NO_NAME.fullmatch, words_of(token))) else [token]

@@ -29,7 +29,7 @@ _HEADINGS = (
     ("vague", re.compile(rf"{_WHO}|names?|identite")),
 )
 _FOOTER = re.compile(
-    r"((sous ?)?tota(l|ux)|subtotal|grand total|moyennes?|average|mean|effectifs?|nombre d|mediane?|ecart type|sum|somme"
+    r"((sous ?)?tota(l|ux)|subtotal|grand total|moyennes?|average|mean|effectifs?|nombre d|mediane?|ecart type"
     r"|points possible|(edite|imprime|exporte|genere)e? (le|par)|(generated|exported|printed) (on|by|at|from)|source"
     r"|page \d+|\d+ (eleves?|etudiants?|students?|rows?|lignes?))\b"
 )
