@@ -92,6 +92,11 @@ def print_report(report: Report, lang: str, console: Console | None = None) -> N
     out.say(_conclusion(feedback, lang), "bold")
 
 
+def print_answer(answer: Answer, lang: str, console: Console | None = None) -> None:
+    """The main message, the lines involved, the first check that fails, and the hint."""
+    _explain(_Printer(lang, console), answer)
+
+
 def _explain(out: _Printer, answer: Answer, brief: bool = False) -> None:
     if answer.message:
         out.say(answer.message, indent=2)

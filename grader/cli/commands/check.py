@@ -1,0 +1,42 @@
+"""`tpgrader check`: a student's self-check."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.language import LangOption, Language, tr
+
+HELP = tr("Check your own work on the public checks.", "Vérifie votre travail sur les tests publics.")
+
+_FILES = typer.Argument(
+    metavar=tr("FILE...", "FICHIER..."),
+    help=tr(
+        "Your script or notebook, and the files it needs.", "Votre script ou notebook, et les fichiers qu’il utilise."
+    ),
+)
+_ASSIGNMENT = typer.Option(
+    "--assignment",
+    "-a",
+    help=tr("Its name or file; recognised if left out.", "Nom ou fichier du sujet ; reconnu sinon."),
+)
+_QUESTION = typer.Option("--question", "-q", help=tr("This question alone.", "Cette question seulement."))
+_JSON = typer.Option("--json", help=tr("Print JSON, as in results.json.", "Affiche du JSON, comme dans results.json."))
+_WATCH = typer.Option("--watch", help=tr("Check again at each save.", "Revérifie à chaque enregistrement."))
+_HTML = typer.Option(
+    "--html", metavar="PAGE.html", help=tr("Also write the full report.", "Écrit aussi le compte rendu complet.")
+)
+
+
+def command(
+    files: Annotated[list[Path], _FILES],
+    assignment: Annotated[str | None, _ASSIGNMENT] = None,
+    question: Annotated[list[str] | None, _QUESTION] = None,
+    as_json: Annotated[bool, _JSON] = False,
+    watch: Annotated[bool, _WATCH] = False,
+    html: Annotated[Path | None, _HTML] = None,
+    lang: LangOption = Language.fr,
+) -> None:
+    from grader.selfcheck.command import Check
+
+    raise typer.Exit(Check(files, assignment, question or (), as_json, html, lang.value).run(watch))

@@ -1,0 +1,1 @@
+"""A student's own check of their work: the marking itself, on the public checks alone."""
