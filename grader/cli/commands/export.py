@@ -1,0 +1,71 @@
+"""`tpgrader export`: marks and feedback for a spreadsheet or a platform."""
+
+import sys
+from enum import Enum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grader.cli.language import LangOption, Language, tr
+
+HELP = tr(
+    "Write the marks or the reports for a spreadsheet, Moodle, Pronote or the printer.",
+    "Écrit les notes ou les rapports pour un tableur, Moodle, Pronote ou l’imprimante.",
+)
+
+
+class Format(str, Enum):
+    xlsx = "xlsx"
+    csv = "csv"
+    moodle = "moodle"
+    pronote = "pronote"
+    print = "print"
+    zip = "zip"
+
+
+_OUT = tr("The folder that `grade` wrote.", "Le dossier écrit par `grade`.")
+_TO = tr(
+    "xlsx, csv: the table of marks. moodle: your worksheet filled in, and the feedback zip. pronote: a column to "
+    "paste. print: all the reports in one file. zip: one file per report.",
+    "xlsx, csv : le tableau des notes. moodle : votre feuille d’évaluation remplie et le zip des rapports. pronote : "
+    "une colonne à coller. print : tous les rapports en un seul fichier. zip : un fichier par rapport.",
+)
+_WORKSHEET = tr("The grading worksheet downloaded from Moodle.", "La feuille d’évaluation téléchargée depuis Moodle.")
+_ROSTER = tr(
+    "Your class list (CSV or XLSX), which is then kept.", "Votre liste de classe (CSV ou XLSX), qui sera conservée."
+)
+_OUTPUT = tr(
+    "The file or folder to write; OUT/exports by default.",
+    "Le fichier ou le dossier à écrire ; OUT/exports par défaut.",
+)
+
+
+def command(
+    out: Annotated[Path, typer.Argument(metavar="OUT", help=_OUT)],
+    to: Annotated[Format, typer.Option("--to", help=_TO, case_sensitive=False)],
+    worksheet: Annotated[Path | None, typer.Option("--worksheet", help=_WORKSHEET)] = None,
+    roster: Annotated[Path | None, typer.Option("--roster", help=_ROSTER)] = None,
+    output: Annotated[Path | None, typer.Option("-o", "--output", help=_OUTPUT)] = None,
+    lang: LangOption = Language.fr,
+) -> None:
+    from grader.exports.formats import export
+    from grader.exports.saving import save_all
+    from grader.exports.worksheet import read_worksheet
+    from grader.gradebook import Gradebook
+    from grader.text import Text, printable
+
+    with Gradebook.open(out) as gradebook:
+        sheet_to_fill = read_worksheet(worksheet) if worksheet and to is Format.moodle else None
+        if roster:
+            from grader.intake.roster import read_roster
+            from grader.run import publish
+
+            gradebook.set_roster(read_roster(roster))
+            publish(gradebook)
+        made = export(to.value, gradebook.sheet(), gradebook.report, lang.value, sheet_to_fill)
+    paths, kept = save_all(made.files, out, output)
+    for caution in (*made.cautions, *kept):
+        print(printable((Text("Warning.", "Attention.") + caution)(lang.value)), file=sys.stderr)
+    for path in paths:
+        print(printable(str(path)))
