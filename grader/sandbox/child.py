@@ -1,0 +1,215 @@
+"""Our end of one confined process. Nothing that it sends is trusted, and its limits are judged here."""
+
+from __future__ import annotations
+
+import contextlib
+import signal
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NoReturn, Protocol
+
+from grader.records.settings import Limits
+from grader.sandbox import scratch, wire
+from grader.sandbox.errors import SandboxError, Stopped
+from grader.sandbox.guest import LIFETIME_BUDGETS
+
+TICK = 0.05  # seconds between two looks at the process
+GRACE = 0.5  # CPU seconds left to report an overtime
+BLOCKED_SECONDS = 2.0
+PATIENCE = 600.0  # seconds without computing or sleeping, after which the machine is at fault
+SCRATCH_FILES = 4  # the folder may hold this many files of the greatest size
+MOST_PER_CALL = 0.05  # a call back is charged no more, so that a first import of ours costs the student nothing
+
+
+class Process(Protocol):
+    pid: int
+
+    def send(self, data: bytes) -> None:
+        """Never blocks."""
+
+    def receive(self, timeout: float) -> bytes | None:
+        """None when nothing has come yet; empty at the end."""
+
+    def cpu(self) -> float: ...
+
+    def idleness(self) -> float:
+        """1 when it sleeps, 0 when it computes or waits for a core."""
+
+    def memory(self) -> int: ...
+
+    def end(self, grace: float) -> int | None:
+        """Its exit status, or None if it had to be killed after `grace` seconds."""
+
+
+class Child:
+    def __init__(
+        self,
+        process: Process,
+        limits: Limits,
+        folder: Path,
+        room: int,
+        release: Callable[[Path, bool], None],
+        sealed: bool,
+    ) -> None:
+        self._process, self._limits, self._folder, self._release = process, limits, folder, release
+        self._room = room + (SCRATCH_FILES * limits.file_mb << 20)
+        self._sealed = sealed  # it can neither send a signal nor leave a process behind
+        self._printed = folder.with_suffix(".out")
+        self._buffer = bytearray()
+        self._closed = False
+        self._stopped: Stopped | None = None
+        self._output = ""
+        self._charged = self._blocked = self._stalled = self._last_cpu = 0.0
+        self._next_look = time.monotonic() + TICK
+        self._deadline: float | None = None  # none until it is ready for student code
+        self._await_ready()
+        self._memory = process.memory() + (limits.memory_mb << 20)
+        self._lifetime = process.cpu() + LIFETIME_BUDGETS * limits.cpu_seconds
+
+    def _await_ready(self) -> None:
+        try:
+            kind, said = self._receive()
+        except Stopped as stopped:
+            log = self._folder.with_name("server.log").read_text(errors="replace")
+            kind, said = "failed", f"{stopped} {self._output} {log[-2000:]}"
+        except BaseException:
+            self.close()
+            raise
+        if kind != "ready":
+            self.close()
+            raise SandboxError(f"the confined process did not start: {said}")
+
+    @property
+    def output(self) -> str:
+        """What the code has printed so far, cut short."""
+        if not self._closed:
+            with contextlib.suppress(OSError), self._printed.open("rb") as stream:
+                self._output = stream.read(self._limits.output_kb << 10).decode(errors="replace")
+        return self._output
+
+    def ask(self, request: Any, cpu: float | None = None, on_call: Callable[[Any], Any] | None = None) -> Any:
+        """The reply to `request`, within `cpu` seconds. The time spent in `on_call` counts too."""
+        if self._closed:
+            raise self._stopped or SandboxError("the confined process is closed")
+        spent, most = self._spent(), self._limits.cpu_seconds
+        budget = max(0.0, min(most if cpu is None else cpu, most, self._lifetime - spent))
+        message = wire.encode(("ask", request, float(budget)))
+        outer, self._deadline = self._deadline, min(spent + budget, self._lifetime) + GRACE
+        self._blocked = self._stalled = 0.0
+        try:
+            return self._converse(message, on_call)
+        except BaseException:
+            self.close()
+            raise
+        finally:
+            self._deadline = outer
+
+    def _converse(self, message: bytes, on_call: Callable[[Any], Any] | None) -> Any:
+        while True:
+            self._process.send(message)
+            began = time.thread_time()
+            kind, value = self._receive()
+            if kind == "reply":
+                return value
+            if kind in ("cpu", "memory", "output", "exit", "protocol"):
+                self._stop(kind, value[-2000:] if isinstance(value, str) else "")
+            if kind != "call" or on_call is None:
+                self._stop("protocol", "unexpected message")
+            result = on_call(value)
+            if self._closed:
+                raise self._stopped or SandboxError("the confined process is closed")
+            charge = min(time.thread_time() - began, MOST_PER_CALL)
+            self._charged += charge
+            message = wire.encode(("return", result, charge))
+
+    def _receive(self) -> tuple[str, Any]:
+        self._fill(4)
+        (size,) = wire.LENGTH.unpack_from(self._buffer)
+        if size > wire.MAX_BYTES:
+            self._stop("protocol", "message too big")
+        self._fill(4 + size)
+        body = bytes(self._buffer[4 : 4 + size])
+        del self._buffer[: 4 + size]
+        if self._buffer:
+            self._stop("protocol", "message out of turn")
+        try:
+            message = wire.decode(body)
+        except wire.WireError as error:
+            self._stop("protocol", str(error))
+        if type(message) is not tuple or len(message) != 2 or type(message[0]) is not str:
+            self._stop("protocol", "malformed message")
+        return message
+
+    def _fill(self, size: int) -> None:
+        while len(self._buffer) < size:
+            data = self._process.receive(TICK)
+            if data == b"":
+                self._explain_death()
+            self._buffer += data or b""
+            if time.monotonic() >= self._next_look:
+                self._look(waiting=data is None or size > 4)
+                self._next_look = time.monotonic() + TICK * 0.9
+
+    def _spent(self) -> float:
+        return self._process.cpu() + self._charged
+
+    def _look(self, waiting: bool) -> None:
+        # Time is counted in looks, not read from a clock: a loaded or suspended machine then changes nothing.
+        spent = self._spent()
+        self._stalled = self._stalled + TICK if spent == self._last_cpu else 0.0
+        self._last_cpu = spent
+        if self._stalled > PATIENCE:
+            raise SandboxError("the machine gives the confined process no time")
+        if self._deadline is None:
+            return
+        if spent > self._deadline:
+            self._stop("cpu")
+        if self._process.memory() > self._memory:
+            self._stop("memory")
+        if scratch.overflows(self._folder, self._room) or self._printed.stat().st_size > self._room:
+            self._stop("output")
+        if waiting:
+            self._blocked += TICK * self._process.idleness()
+        if self._blocked > BLOCKED_SECONDS:
+            self._stop("wall")
+
+    def _explain_death(self) -> NoReturn:
+        overtime = self._deadline is not None and self._spent() > self._deadline
+        status = self._end(grace=1.0)
+        if overtime or (status is not None and -status == getattr(signal, "SIGXCPU", None)):
+            self._stop("cpu")
+        if status is None:
+            self._stop("protocol", "pipe closed")
+        if self._sealed and status in (-signal.SIGKILL, -signal.SIGTERM):
+            raise SandboxError("the confined process was killed from outside")
+        self._stop("exit" if 0 <= status < 0xC0000000 else "signal", f"status {status}")  # above: a crash on Windows
+
+    def _stop(self, reason: str, detail: str = "") -> NoReturn:
+        self.close()
+        self._stopped = Stopped(reason, detail)
+        raise self._stopped
+
+    def _end(self, grace: float) -> int | None:
+        gone = False
+        try:
+            status = self._process.end(grace)
+            gone = True
+            return status
+        finally:
+            self._output = self.output
+            self._closed = True
+            with contextlib.suppress(OSError):
+                self._printed.unlink()
+            self._release(self._folder, gone and self._sealed)
+
+    def close(self) -> None:
+        if not self._closed:
+            with contextlib.suppress(SandboxError):  # no server, no child
+                self._end(grace=0.0)
+
+    def __enter__(self) -> Child:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()

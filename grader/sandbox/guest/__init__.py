@@ -1,0 +1,7 @@
+"""What runs inside the confined process. Student code can tamper with all of it, so no verdict rests on it."""
+
+LIFETIME_BUDGETS = 4  # a process may use this many times the CPU budget of one request
+
+
+class Overtime(BaseException):
+    """Raised once in the student's code when the request's CPU time has run out."""

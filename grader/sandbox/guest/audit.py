@@ -1,0 +1,56 @@
+"""Audit hooks, where the kernel does not confine. They stop accidents: determined code gets round them."""
+
+from __future__ import annotations
+
+import errno
+import os
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from grader.sandbox.guest import readable
+
+_REFUSED = frozenset(
+    """
+    socket.__new__ socket.getaddrinfo socket.gethostbyname socket.gethostbyaddr socket.getnameinfo webbrowser.open
+    subprocess.Popen os.system os.exec os.fork os.forkpty os.posix_spawn os.spawn os.startfile _winapi.CreateProcess
+    os.kill os.killpg signal.pthread_kill _thread.start_new_thread _thread.start_joinable_thread
+    os.link os.symlink os.chmod os.chown os.chflags os.utime os.setxattr os.removexattr _winapi.CreateJunction
+    resource.setrlimit resource.prlimit winreg.OpenKey winreg.CreateKey
+    """.split()  # noqa: SIM905
+)
+# Event: how many of its first arguments are paths that it changes.
+_CHANGING = {"os.mkdir": 1, "os.remove": 1, "os.rmdir": 1, "os.truncate": 1, "os.rename": 2, "shutil.rmtree": 1}
+_WRITING = os.O_WRONLY | os.O_RDWR | os.O_CREAT | os.O_TRUNC | os.O_APPEND
+
+
+def install(folder: str, libraries: Iterable[Path]) -> None:
+    own = (_prefix(folder), _prefix(os.devnull))
+    may_read = (*own, *map(_prefix, libraries))
+    may_list = (*may_read, *map(_prefix, readable.search_path()))
+
+    def require(path: Any, allowed: tuple[str, ...]) -> None:
+        if not isinstance(path, int) and not _prefix(path or ".").startswith(allowed):
+            # A path from the student's own computer fails as it does under the full protection.
+            code = errno.EACCES if os.path.exists(os.path.dirname(path or ".") or ".") else errno.ENOENT
+            raise OSError(code, os.strerror(code), path)
+
+    def hook(event: str, arguments: tuple[Any, ...]) -> None:
+        if event in _REFUSED:
+            raise PermissionError(errno.EPERM, os.strerror(errno.EPERM))
+        if event == "open":
+            require(arguments[0], own if arguments[2] & _WRITING else may_read)
+        elif event in ("os.listdir", "os.scandir"):
+            require(arguments[0], may_list)
+        elif event == "sqlite3.connect":
+            require(arguments[0], own)
+        elif event in _CHANGING:
+            for path in arguments[: _CHANGING[event]]:
+                require(path, own)
+
+    sys.addaudithook(hook)
+
+
+def _prefix(path: Any) -> str:
+    return os.path.join(os.path.normcase(os.path.realpath(os.fsdecode(path))), "")

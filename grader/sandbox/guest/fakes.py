@@ -1,0 +1,96 @@
+"""Modules that are imitated instead of imported."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator, Mapping
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+
+class Tolerant:
+    """Accepts every method that it does not define."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return ANYTHING
+
+    def __enter__(self) -> Any:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        pass
+
+
+class Anything(Tolerant):
+    """A colour map, a legend, a style: whatever is done with it changes no result."""
+
+    def _itself(self, *args: Any, **options: Any) -> Any:
+        return self
+
+    __call__ = __getitem__ = __setitem__ = __neg__ = _itself
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __rtruediv__ = _itself
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self, self))  # such results mostly come in pairs: limits, handles and labels
+
+    def __len__(self) -> int:
+        return 2
+
+    def __float__(self) -> float:
+        return 1.0
+
+    def __format__(self, spec: str) -> str:
+        return ""
+
+    def __repr__(self) -> str:
+        return "<figure>"
+
+    def __mro_entries__(self, bases: object) -> tuple[type]:
+        return (Tolerant,)
+
+
+ANYTHING = Anything()
+
+
+class _Module(ModuleType):
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        full = f"{self.__name__}.{name}"
+        if full in _FINDER.contents:
+            __import__(full)
+            return sys.modules[full]
+        return ANYTHING
+
+    def __call__(self, *args: Any, **options: Any) -> Any:
+        return ANYTHING
+
+
+class _Finder:
+    def __init__(self) -> None:
+        self.contents: dict[str, Mapping[str, Any]] = {}
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        if name.partition(".")[0] not in self.contents:
+            return None
+        return ModuleSpec(name, self, is_package=True)  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        return _Module(spec.name)
+
+    def exec_module(self, module: ModuleType) -> None:
+        content = self.contents.get(module.__name__, {})
+        vars(module).update(content, __all__=list(content), __version__="3.8.0")
+
+
+_FINDER = _Finder()
+
+
+def imitate(modules: Mapping[str, Mapping[str, Any]]) -> None:
+    """From now on these modules hold the given names, and accept any other name or submodule."""
+    _FINDER.contents.update(modules)
+    if _FINDER not in sys.meta_path:
+        sys.meta_path.insert(0, _FINDER)

@@ -1,0 +1,61 @@
+"""Starts a fresh interpreter that knows nothing of ours: no variable, no working folder, no start-up file."""
+
+from __future__ import annotations
+
+import importlib.util
+import json
+import os
+import site
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+# `grader` is loaded from its own folder, so that a checkout never gets on the path.
+_BOOT = """
+import sys
+sys.path[:] = [entry for entry in sys.path if entry]
+import importlib.util, json
+setup = json.loads(sys.argv.pop())
+sys.path += setup["libraries"]
+spec = importlib.util.spec_from_file_location("grader", setup["grader"])
+sys.modules["grader"] = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(sys.modules["grader"])
+importlib.import_module(setup["module"]).main(setup)
+"""
+_ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+_NEEDED_TO_START = ("LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "PYTHONHOME", "SYSTEMROOT")
+
+
+def libraries() -> list[str]:
+    """The folders of installed packages, in the order in which we search them."""
+    folders = {*site.getsitepackages(), site.getusersitepackages()} - {sys.prefix}
+    for name in ("numpy", "scipy", "sympy", "mpmath", "landlock", "pyseccomp"):
+        spec = importlib.util.find_spec(name)
+        if spec and spec.origin:
+            folders.add(str(Path(spec.origin).parents[1 if spec.submodule_search_locations else 0]))
+    searched = dict.fromkeys(os.path.abspath(entry) for entry in sys.path)
+    return [folder for folder in searched if folder in folders and os.path.isdir(folder)]
+
+
+def launch(module: str, root: Path, guards: frozenset[str], **streams: Any) -> subprocess.Popen[bytes]:
+    """Runs `module.main(setup)`, out of reach of the terminal's Ctrl-C."""
+    setup = {
+        "module": module,
+        "grader": str(Path(__file__).resolve().parents[1] / "__init__.py"),
+        "libraries": libraries(),
+        "guards": sorted(guards),
+        "root": str(root),
+    }
+    python = sys.executable
+    if sys.platform == "win32":
+        python = getattr(sys, "_base_executable", python)  # a venv's python.exe only starts this one
+        streams["creationflags"] = subprocess.CREATE_NO_WINDOW
+    command = [python, "-S", "-c", _BOOT, json.dumps(setup)]
+    return subprocess.Popen(command, cwd=root, env=environment(), start_new_session=True, bufsize=0, **streams)
+
+
+def environment() -> dict[str, str]:
+    kept = (*_NEEDED_TO_START, "PATH") if sys.platform == "win32" else _NEEDED_TO_START
+    inherited = {name: os.environ[name] for name in kept if name in os.environ}
+    return {**inherited, **dict.fromkeys(_ONE_THREAD, "1"), "PYTHONHASHSEED": "0", "PYTHONUTF8": "1"}

@@ -1,0 +1,222 @@
+"""Plain data as bytes. Decoding trusts nothing: it builds no other type, and bounds size, depth and count."""
+
+from __future__ import annotations
+
+import array
+import math
+import numbers
+import struct
+from collections import deque
+from collections.abc import KeysView, ValuesView
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+MAX_BYTES = 64 << 20
+MAX_ITEMS = 1_000_000
+MAX_DEPTH = 40
+MAX_INT_BITS = 1000  # so that any integer received converts to a float
+MAX_DIMENSIONS = 8
+
+LENGTH = struct.Struct("<I")
+_FLOAT = struct.Struct("<d")
+_DTYPES = tuple(np.dtype(code) for code in "? i1 i2 i4 i8 u1 u2 u4 u8 f2 f4 f8 c8 c16".split())  # noqa: SIM905
+_CODES = {dtype: code for code, dtype in enumerate(_DTYPES)}
+_CONSTANTS = {b"N": None, b"T": True, b"F": False}
+
+
+class WireError(ValueError):
+    """Not plain data, or beyond the limits."""
+
+
+@dataclass(frozen=True)
+class Opaque:
+    """Stands for a value that is not plain data, or is too big."""
+
+    type_name: str
+
+
+def encode(value: Any) -> bytes:
+    """One message: its length, then its body."""
+    parts: list[bytes] = []
+    if _write(value, parts, 0) > MAX_ITEMS or (size := sum(map(len, parts))) > MAX_BYTES:
+        raise WireError("message too big")
+    return b"".join([LENGTH.pack(size), *parts])
+
+
+def _write(value: Any, parts: list[bytes], depth: int) -> int:
+    """Returns the number of items written."""
+    if depth > MAX_DEPTH or len(parts) > 2 * MAX_ITEMS:
+        raise WireError("message too deep or too long")
+    if isinstance(value, str):
+        data = value.encode("utf-8", "surrogatepass")
+        parts += (b"s" + LENGTH.pack(len(data)), data)
+    elif isinstance(value, float):
+        parts.append(b"f" + _FLOAT.pack(value))
+    elif value is None or isinstance(value, bool):
+        parts.append(b"N" if value is None else b"T" if value else b"F")
+    elif isinstance(value, int) and value.bit_length() <= MAX_INT_BITS:
+        size = value.bit_length() // 8 + 1
+        parts.append(b"i" + LENGTH.pack(size) + value.to_bytes(size, "little", signed=True))
+    elif isinstance(value, dict) and all(isinstance(key, str) for key in value):
+        parts.append(b"d" + LENGTH.pack(len(value)))
+        return 1 + sum([_write(part, parts, depth + 1) for pair in value.items() for part in pair])
+    elif isinstance(value, (list, tuple)):
+        if type(value) is list and len(value) > 3 and set(map(type, value)) == {float}:
+            parts += (b"v" + LENGTH.pack(len(value)), struct.pack(f"<{len(value)}d", *value))
+            return 1 + len(value)
+        parts.append((b"l" if isinstance(value, list) else b"t") + LENGTH.pack(len(value)))
+        return 1 + sum([_write(item, parts, depth + 1) for item in value])
+    elif isinstance(value, np.ndarray) and value.dtype in _CODES and _fits(value.shape, value.itemsize):
+        head = struct.pack(f"<cIB{value.ndim}I", b"a", value.ndim, _CODES[value.dtype], *value.shape)
+        parts += (head, value.tobytes())
+    elif isinstance(value, complex):
+        parts.append(b"c" + struct.pack("<dd", value.real, value.imag))
+    elif isinstance(value, np.generic) and value.dtype.kind in "biufc":
+        return _write(_number(value), parts, depth)
+    elif isinstance(value, Opaque):
+        data = value.type_name[:80].encode("utf-8", "surrogatepass")
+        parts += (b"o" + LENGTH.pack(len(data)), data)
+    else:
+        raise WireError(f"not plain data: {type(value).__name__}")
+    return 1
+
+
+def _fits(shape: tuple[int, ...], itemsize: int) -> bool:
+    # An empty array of shape (10**9, 0) weighs nothing, until someone loops over it.
+    most = MAX_ITEMS if 0 in shape else MAX_BYTES // itemsize
+    return len(shape) <= MAX_DIMENSIONS and math.prod(filter(None, shape)) <= most
+
+
+def _number(value: Any) -> Any:
+    return {"b": bool, "i": int, "u": int, "f": float, "c": complex}[value.dtype.kind](value)
+
+
+def decode(body: bytes) -> Any:
+    """The value of a message's body."""
+    reader = _Reader(body)
+    try:
+        value = reader.value(0)
+    except UnicodeDecodeError:
+        raise WireError("broken text") from None
+    if reader.at != len(body):
+        raise WireError("bytes after the message")
+    return value
+
+
+class _Reader:
+    def __init__(self, body: bytes) -> None:
+        self.body = body
+        self.at = 0
+        self.items = 1
+
+    def take(self, size: int) -> bytes:
+        start, self.at = self.at, self.at + size
+        if self.at > len(self.body):
+            raise WireError("message cut short")
+        return self.body[start : self.at]
+
+    def value(self, depth: int) -> Any:
+        tag = self.take(1)
+        if tag == b"f":
+            return _FLOAT.unpack(self.take(8))[0]
+        if tag in _CONSTANTS:
+            return _CONSTANTS[tag]
+        if tag == b"c":
+            return complex(*struct.unpack("<dd", self.take(16)))
+        (size,) = LENGTH.unpack(self.take(4))
+        if tag == b"s":
+            return self.take(size).decode("utf-8", "surrogatepass")
+        if tag == b"i" and size <= MAX_INT_BITS // 8 + 1:
+            number = int.from_bytes(self.take(size), "little", signed=True)
+            if number.bit_length() <= MAX_INT_BITS:
+                return number
+        if tag == b"o":
+            return Opaque(self.take(size).decode("utf-8", "surrogatepass")[:80])
+        if tag == b"a" and size <= MAX_DIMENSIONS:
+            return self.array(size)
+        if tag in b"vltd":
+            return self.container(tag, size * 2 if tag == b"d" else size, depth)
+        raise WireError("unknown or oversized item")
+
+    def container(self, tag: bytes, size: int, depth: int) -> Any:
+        self.items += size
+        if self.items > MAX_ITEMS or (size and depth >= MAX_DEPTH):
+            raise WireError("message too deep or too long")
+        if tag == b"v":
+            return list(struct.unpack(f"<{size}d", self.take(8 * size)))
+        items = [self.value(depth + 1) for _ in range(size)]
+        if tag != b"d":
+            return items if tag == b"l" else tuple(items)
+        if not all(type(key) is str for key in items[::2]):
+            raise WireError("a key is not a string")
+        return dict(zip(items[::2], items[1::2], strict=True))
+
+    def array(self, ndim: int) -> np.ndarray:
+        code, shape = self.take(1)[0], struct.unpack(f"<{ndim}I", self.take(4 * ndim))
+        if code >= len(_DTYPES) or not _fits(shape, _DTYPES[code].itemsize):
+            raise WireError("unknown or oversized array")
+        dtype = _DTYPES[code]
+        data = self.take(math.prod(shape) * dtype.itemsize)
+        # Booleans go through integers, since a byte other than 0 or 1 would be neither True nor False.
+        return np.frombuffer(data, np.uint8 if dtype.kind == "b" else dtype).astype(dtype).reshape(shape)
+
+
+def plain(value: Any) -> Any:
+    """A copy of any value as plain data, small enough that a few of them fit in one message."""
+    try:
+        return _Flattener().value(value, 0)
+    except (WireError, MemoryError, RecursionError):
+        return Opaque(type(value).__name__)
+
+
+class _Flattener:
+    def __init__(self) -> None:
+        self.items = MAX_ITEMS // 3
+        self.bytes = MAX_BYTES // 3
+
+    def spend(self, items: int, size: int) -> None:
+        self.items -= items
+        self.bytes -= size + 16 * items
+        if self.items < 0 or self.bytes < 0:
+            raise WireError("too big")
+
+    def value(self, value: Any, depth: int) -> Any:
+        if value is None or type(value) in (float, bool, complex, Opaque):
+            return value
+        try:
+            if depth <= MAX_DEPTH // 2:
+                return self.convert(value, depth)
+        except WireError:
+            raise
+        except Exception:  # a student's class may fail in any of its methods
+            pass
+        return Opaque(type(value).__name__)
+
+    def convert(self, value: Any, depth: int) -> Any:
+        if isinstance(value, int) and value.bit_length() <= MAX_INT_BITS:
+            return int(value)
+        if isinstance(value, np.generic) and value.dtype.kind in "biufc":
+            return _number(value)
+        if isinstance(value, str):
+            self.spend(0, len(value) * (1 if value.isascii() else 4))
+            return str(value)
+        if isinstance(value, np.ndarray):
+            value = np.asarray(value)
+            if value.dtype.kind in "biufc" and _fits(value.shape, value.itemsize):
+                self.spend(0, value.nbytes)
+                wide = complex if value.dtype.kind == "c" else float
+                return value.astype(value.dtype if value.dtype in _CODES else wide)
+            self.spend(math.prod(filter(None, value.shape)), 0)
+            return self.value(value.tolist(), depth + 1)
+        if isinstance(value, (list, tuple, range, deque, array.array, KeysView, ValuesView)):
+            self.spend(len(value), 0)
+            items = [self.value(item, depth + 1) for item in value]
+            return tuple(items) if isinstance(value, tuple) else items
+        if isinstance(value, dict) and all(isinstance(key, str) for key in value):
+            self.spend(2 * len(value), 0)
+            return {self.convert(key, depth): self.value(item, depth + 1) for key, item in value.items()}
+        if isinstance(value, numbers.Number) and not isinstance(value, int):
+            return complex(value) if isinstance(value, complex) else float(value)  # type: ignore[arg-type]
+        return Opaque(type(value).__name__)
