@@ -6,6 +6,7 @@ import contextlib
 import hashlib
 import itertools
 import os
+import re
 import secrets
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -80,6 +81,8 @@ class Folder:
 
     def write(self, page: Page) -> None:
         target = self._out / page.path
+        if not _is_ours(page.path):
+            raise UserError(_NOT_OURS.format(path=target))
         draft = self._out / _PRIVATE / f"{self._work}-{secrets.token_hex(8)}.tmp"
         with _writing(target):
             try:
@@ -105,9 +108,7 @@ class Folder:
     def keep_only(self, paths: set[str]) -> None:
         """Remove the other files that we wrote, unless someone has changed them since."""
         for path in self._stamps.keys() - paths:
-            # A gradebook may come from elsewhere: never follow it out of our own names.
-            ours = path == LOG or Path(path).parent == Path("reports")
-            if ours and self.is_fresh(path, self._stamps[path].partition(" ")[0]):
+            if _is_ours(path) and self.is_fresh(path, self._stamps[path].partition(" ")[0]):
                 with _writing(self._out / path):
                     (self._out / path).unlink()
             self._database.run("DELETE FROM written WHERE path = ?", path)
@@ -120,6 +121,11 @@ class Folder:
             target.rename(next(name for name in names if not os.path.lexists(name)))
             current = ""
         self._database.set_fact("grades", (current, _digest(new)), tuple[str, ...])
+
+
+def _is_ours(path: str) -> bool:
+    """Paths come from the gradebook, which may itself come from someone else."""
+    return path in (INDEX, RESULTS, GRADES, LOG) or bool(re.fullmatch(r"reports/[\w-]+\.html", path))
 
 
 def _sealed(stamp: str, stat: os.stat_result) -> str:

@@ -39,6 +39,9 @@ _KEPT = Text(
     "Earlier copies not given this time, and kept: {count} (--forget-absent takes them out).",
     "Copies antérieures non fournies cette fois, et conservées : {count} (--forget-absent les retire).",
 )
+_REPLACED = Text(
+    "A new version replaces the earlier copy of: {names}.", "Une nouvelle version remplace la copie de : {names}."
+)
 _FORGOTTEN = Text("Copies taken out of the class: {count}.", "Copies retirées de la classe : {count}.")
 
 
@@ -96,7 +99,7 @@ def _protection(required: bool) -> Text:
 
 def _store(gradebook: Gradebook, plan: Plan, request: Request, watcher: Watcher) -> None:
     with gradebook.database.transaction():
-        setup, earlier = plan.setup(request, gradebook.setup), set(gradebook.digests())
+        setup, earlier = plan.setup(request, gradebook.setup), gradebook.digests()
         gradebook.configure(setup)
         gradebook.database.set_fact("description", plan.description)
         if not earlier:
@@ -106,7 +109,10 @@ def _store(gradebook: Gradebook, plan: Plan, request: Request, watcher: Watcher)
         if plan.roster is not None:
             gradebook.set_roster(plan.roster)
         if plan.copies is not None:
-            absent = earlier - {copy.key for copy in plan.copies}
+            absent = earlier.keys() - {copy.key for copy in plan.copies}
+            changed = [copy.student for copy in plan.copies if copy.key in earlier and earlier[copy.key] != copy.digest]
+            if changed:
+                watcher.say(_REPLACED.format(names=", ".join(changed)))
             gradebook.add(plan.copies, plan.notes)
             if request.forget_absent:
                 gradebook.forget(absent)

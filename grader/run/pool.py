@@ -34,7 +34,7 @@ def cores() -> int:
 
 
 class Pool(Executor):
-    """Up to `size` workers, each started when it is first needed. One that dies is replaced, and its call made again."""
+    """Up to `size` workers, each started when first needed. One that dies is replaced, and its call made again."""
 
     def __init__(self, size: int, patience: float = _PATIENCE) -> None:
         self.size, self._patience = size, patience
