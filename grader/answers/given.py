@@ -56,7 +56,8 @@ class Given:
                 position += 1
             words, runs, own = tokens[first:position], quoted[first:position], squeezed(segment[0])
             is_tail = bool(previous) and previous[-1] not in ".?!:" and previous[-12:] + own in self._whole
-            if is_tail or _is_quotation(segment[0], [word for _, word in words], runs):
+            is_copy = len(words) >= 8 and runs[0] >= 6 and own in self._whole
+            if is_tail or is_copy or _is_quotation(segment[0], [word for _, word in words], runs):
                 pieces.append(text[at : segment.start()])
                 at, previous = segment.end(), own
             else:
