@@ -19,7 +19,7 @@ _NO_SOURCE = Text(
 )
 _UNSEEN = Text(
     "Written answers cannot be seen from here: `tpgrader check FILE` looks for them in the saved file.",
-    "Les réponses rédigées ne sont pas visibles d’ici : `tpgrader check FICHIER` les cherche dans le fichier enregistré.",
+    "Les réponses rédigées ne sont pas visibles d’ici : `tpgrader check FICHIER` les cherche dans le fichier.",
 )
 
 
