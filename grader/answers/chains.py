@@ -13,9 +13,9 @@ from grader.answers.vocabulary import Vocabulary
 
 LONGEST = 2000
 # After one of these a formula has surely ended. Another word may be a symbol that we do not know, or "divisé par".
-_CONNECTIVES = frozenset(
-    "et ou donc avec car où d' puis alors soit ainsi pour si puisque en qui ce c' on il comme par dans "
-    "and or so with since because where then hence thus for if which as we in".split()
+_CONNECTIVES = re.compile(
+    "et|ou|donc|avec|car|où|d'|puis|alors|soit|ainsi|pour|si|puisque|en|qui|ce|c'|on|il|comme|dans"
+    "|and|or|so|with|since|because|where|then|hence|thus|for|if|which|as|we|in"
 )
 
 
@@ -44,7 +44,7 @@ def chains(line: str, vocabulary: Vocabulary) -> Iterator[Chain]:
 
 
 def _is_boundary(token: Token) -> bool:
-    return token.kind == "stop" or (token.spaced and token.text.lower() in _CONNECTIVES)
+    return token.kind == "stop" or (token.spaced and bool(_CONNECTIVES.fullmatch(token.text.lower())))
 
 
 def _chain(run: list[Token], sure: bool, alone: bool) -> Iterator[Chain]:

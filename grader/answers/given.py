@@ -10,7 +10,7 @@ from grader.text import fold
 _RUN = 4  # tokens in a row that make a quotation
 # Single letters, Greek and LaTeX commands are left out: they change when a formula is pasted from a page.
 _TOKEN = re.compile(r"\\[A-Za-z]+|(?i:delta)|([A-Za-zÀ-ÖØ-öø-ÿœ]{2,}|[0-9]+|=)")
-_SEGMENT = re.compile(r"[^\n]+?(?:[.?!:][*_]*(?=\s)|$)", re.M)
+_SEGMENT = re.compile(r"[^\n]+?(?:[.?!][*_]*(?=\s)|$)", re.M)
 _DECORATION = re.compile(r"[\s#*_`$>\"]+")
 
 
@@ -56,7 +56,7 @@ class Given:
                 position += 1
             words, runs, own = tokens[first:position], quoted[first:position], squeezed(segment[0])
             is_tail = bool(previous) and previous[-1] not in ".?!:" and previous[-12:] + own in self._whole
-            is_copy = len(words) >= 8 and runs[0] >= 6 and own in self._whole
+            is_copy = max(runs, default=0) >= 8 and own in self._whole
             if is_tail or is_copy or _is_quotation(segment[0], [word for _, word in words], runs):
                 pieces.append(text[at : segment.start()])
                 at, previous = segment.end(), own

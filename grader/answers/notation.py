@@ -3,18 +3,12 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 
-_GREEK = dict(
-    zip(
-        "alpha beta gamma delta epsilon theta kappa lambda mu nu pi rho sigma tau phi psi omega "
-        "Gamma Delta Theta Lambda Sigma Phi Omega".split(),
-        "αβγδεθκλμνπρστφψωΓΔΘΛΣΦΩ",
-        strict=True,
-    )
-)
-GREEK_NAMES = {letter: name for name, letter in _GREEK.items()}
+GREEK_NAMES = {letter: unicodedata.name(letter).split()[-1].lower() for letter in "αβγδεθκμνπρστφψω"} | {"λ": "lambda"}
+GREEK_NAMES |= {letter.upper(): GREEK_NAMES[letter].capitalize() for letter in "γδθλσφω"}
 _COMMANDS = {
-    **_GREEK,
+    **{name: letter for letter, name in GREEK_NAMES.items()},
     **{"varepsilon": "ε", "varphi": "φ", "varrho": "ρ", "partial": "∂", "sqrt": "√", "prime": "'", "ell": "l"},
     **{"cdot": "*", "times": "*", "div": "/", "pm": "±", "mp": "∓", "max": "max", "min": "min", "circ": "°"},
     **dict.fromkeys(("approx", "simeq", "sim"), "="),

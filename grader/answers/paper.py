@@ -24,7 +24,7 @@ class Piece:
     direct: bool = False  # with no code in between
     marked: bool = False  # directly after the word "answer"
     elsewhere: bool = False  # under the marker or the number of a question that we were not asked about
-    heading: str = ""
+    heading: str = ""  # the last one above, or the last line of the statement
     on_code: bool = False  # a comment that touches code, a docstring or a printed string
     origin: int = 0  # shared by the pieces of one comment or cell
 
@@ -121,6 +121,8 @@ class Paper:
             elif wording.is_heading(row):
                 self._close(row, keep=self._empty and self._state.direct and not self._given.has_line(row))
                 line = ""
+            elif line != row and not self._state.direct:
+                self._state = replace(self._state, heading=row.removesuffix(line))
             elif on_code and not labelled and self._state.direct and len(rows) == 1 and _is_remark(line):
                 line = ""
             line = "" if wording.is_empty(line.strip()) or wording.is_code(line) else line.strip().lstrip("…").strip()

@@ -128,6 +128,6 @@ class _Parser:
             raise _Unreadable
         self.at += 1
         if token.kind in ("number", "symbol") or token.text == "…":
-            return Node(token.kind, token.text, shown=token.shown)  # type: ignore[arg-type]
+            return Node(token.kind, token.text, shown=token.shown)
         argument = self.primary() if self.next.text == "(" else self.power()
-        return Node(token.kind, token.text, (argument,))  # type: ignore[arg-type]
+        return Node(token.kind, token.text, (argument,))

@@ -36,7 +36,7 @@ class Spelling:
 class Vocabulary:
     """`symbols` maps each symbol, as the page shows it, to its other spellings: `{"Δx": ["dx", "h"], "N": []}`.
 
-    These need not be listed: a Greek letter's name or LaTeX command (`rho`, `\\rho`, `delta_x`, `Delta x`), the forms of
+    No need to list a Greek letter's name or LaTeX command (`rho`, `\\rho`, `delta_x`, `Delta x`), the forms of
     a subscript (`x_i`, `xi`, `x_{i}`, `x[i]`, `x(i)`, `xᵢ`), and the other case of a lone letter when no symbol has it.
     """
 

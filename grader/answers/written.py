@@ -16,7 +16,7 @@ _DESCRIBES = re.compile(
     r"\W*(?:(?:cette|la|ce|this|the) (?:fonction|function|programme|program|script)|fonction|function|tp\b|td\b"
     r"|renvoie|retourne|calcule|effectue|realise|applique|fait|modifie|met a jour|trace|affiche|initialis|cree|definit"
     r"|itere|resout|prend|returns?\b|computes?\b|performs?\b|appl(?:y|ies)|updates?\b|plots?\b|runs?\b|makes?\b|does\b"
-    r"|on (?:trace|affiche|initialise|cree|definit|importe|copie|parcourt|stocke|lance)"
+    r"|on (?:trace|affiche|initialise|cree|definit|importe|copie|parcourt|stocke|lance|ecrit (?:la|une) fonction|code|programme)"
     r"|(?:une?|one) (?:iteration|etape|balayage|pas|step|sweep)|param|args\b|arguments?\b|entrees?\b|sorties?\b)"
 )
 
@@ -51,7 +51,7 @@ def assign(program: Program, topics: Sequence[Topic], given: Sequence[str] = ())
         free = [topic for topic in topics if topic.id not in answered]
         if owners[at] or piece.elsewhere:
             # Two answers under one marker.
-            extra = _sentence_winners(piece, topics, 3) if piece.direct and free else set()
+            extra = _sentence_winners(piece, topics, 3) if piece.direct and owners[at] and free else set()
             owners[at] = owners[at] | (extra - answered)
         elif at and owners[at - 1] and _goes_on(pieces[at - 1], piece):
             owners[at] = owners[at - 1]
@@ -74,7 +74,9 @@ def _owners(piece: Piece, topics: Sequence[Topic]) -> set[str]:
         return set()
     text = fold(piece.passage.text if piece.marked else _prose(piece))
     heading = "" if piece.on_code else fold(piece.heading)
-    scores = {topic.id: _hits(topic, text) + _hits(topic, heading) for topic in topics}
+    scores = {topic.id: _hits(topic, text) for topic in topics}
+    if max(scores.values()) < 2:  # a heading or a pasted question that is clearly on a topic may decide
+        scores = {topic.id: scores[topic.id] + 2 * (_hits(topic, heading) >= 2) for topic in topics}
     best = max(scores.values())
     if not best or not _is_enough(piece, best):
         return set()

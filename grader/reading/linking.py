@@ -48,11 +48,10 @@ def link(statements: Sequence[Statement], own: Collection[str]) -> list[Statemen
     }
     nodes = [node for statement in statements if statement.node for node in ast.walk(statement.node)]
     bound = {_bound(node) for node in nodes}
-    written = {node.attr for node in nodes if _member(node, modules) and isinstance(node.ctx, ast.Store)}  # type: ignore[attr-defined]
+    members = [node for node in nodes if isinstance(node, ast.Attribute) and _member(node, modules)]
+    bound -= {node.attr for node in members if isinstance(node.ctx, ast.Store)}
     # In `ecart = outils.ecart(a, b)` the two must stay apart: the import leaves `outils_ecart = ecart`.
-    kept = {
-        (module, node.attr) for node in nodes if (module := _member(node, modules)) and node.attr in bound - written
-    }  # type: ignore[attr-defined]
+    kept = {(_member(node, modules), node.attr) for node in members if node.attr in bound}
     return [_rewritten(statement, list(_edits(statement, own, modules, kept))) for statement in statements]
 
 
@@ -102,9 +101,15 @@ def _edits(
                 yield node, "; ".join(rest + aliases) or "pass"
         elif isinstance(node, ast.Attribute) and (module := _member(node, modules)):
             yield node, f"{module}_{node.attr}" if (module, node.attr) in kept else node.attr
-        elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith("reload") and len(node.args) == 1:
-            if ast.unparse(node.args[0]) in modules:
-                yield node, "None"
+        elif isinstance(node, ast.Call) and _reloaded(node) in modules:
+            yield node, "None"
+
+
+def _reloaded(node: ast.AST) -> str:
+    match node:
+        case ast.Call(ast.Name("reload") | ast.Attribute(_, "reload"), [ast.Name(module)]):
+            return module
+    return ""
 
 
 def _rewritten(statement: Statement, edits: list[_Edit]) -> Statement:

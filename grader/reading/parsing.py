@@ -42,10 +42,10 @@ def parse_block(block: list[Line], rows: list[str]) -> Parsed:
 def parse(code: str, notes: tuple[Text, ...] = ()) -> Parsed:
     try:
         tree = ast.parse(code, "<copy>")
-        # Compiling runs nothing, and finds what the parser lets through, such as a `return` outside a function.
         if len(code) > limits.TREE_DEPTH and _too_deep(tree):
             raise RecursionError
-        compile(code, "<copy>", "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, dont_inherit=True)
+        # Compiling runs nothing, and finds what the parser lets through, such as a `return` outside a function.
+        compile(code, "<copy>", "exec", dont_inherit=True)
     except SyntaxError as error:
         words, line = explain(error, code)
         return Parsed(code, error=words, error_line=line)

@@ -53,7 +53,7 @@ def plain_characters(body: str) -> str:
         pieces += [body[at : piece.start()].translate(_PLAIN), text]
         at = piece.end()
     repaired = "".join([*pieces, body[at:].translate(_PLAIN)]).replace("\x00", "")
-    return re.sub(r"\\[ \t]+\n", "\\\n".replace("\\", r"\\"), repaired)
+    return re.sub(r"\\[ \t]+\n", r"\\\n", repaired)
 
 
 def python_3(body: str) -> str:

@@ -13,6 +13,9 @@ from grader.reading.prose import passages
 from grader.records.program import Passage, Statement
 from grader.text import Text
 
+# The cell magics whose body is Python.
+PYTHON_CELLS = ("time", "timeit", "capture", "prun", "writefile", "file", "python", "python3", "px", "tutor", "debug")
+
 
 @dataclass
 class Source:
@@ -86,6 +89,3 @@ def _exported_magic(node: ast.stmt) -> str | None:
                 return words[2] if words[0] in PYTHON_CELLS else ""
             return "%" + " ".join(words) if method in ("run_line_magic", "magic") and words else ""
     return None
-
-
-PYTHON_CELLS = ("time", "timeit", "capture", "prun", "writefile", "file", "python", "python3", "px", "tutor", "debug")

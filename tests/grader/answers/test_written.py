@@ -83,7 +83,7 @@ def test_prose_without_the_words_goes_to_the_nearest_unanswered_topic():
         "# conditions aux limites : bord chaud\n",
         "ht = 0.001  # pas de temps du schéma d'Euler\n",
         'def g(T):\n    """Effectue une itération de Jacobi sur le tableau, sans toucher aux points du bord."""\n',
-        "# for iteration in range(100):\n#     T = jacobi(T, bord, limites)\n#     plt.plot(T, label='la relaxation rapide')\n",
+        "# for iteration in range(100):\n#     T = jacobi(T, bord)\n#     plt.plot(T, label='relaxation rapide')\n",
         "print('Jacobi :', n, 'itérations')\n",
         "# Réponse [scheme] :\n# …\n\n# fonction principale\n",
         "# Answer [cases]: (your answer here)\n",
@@ -134,3 +134,10 @@ def test_a_section_ends_at_code():
 def test_no_text_above_hides_a_marked_answer(noise):
     found = notebook("".join(noise), f"Réponse [scheme] : {SCHEME}")
     assert SCHEME in answers(found, [STATEMENT])["scheme"]
+
+
+def test_a_pasted_question_tells_the_topic_of_a_short_answer():
+    question = "Quelle méthode est la plus rapide, celle de Jacobi ou la relaxation ?"
+    assert answers(notebook(f"{question}\nLa seconde, et de très loin."), [question]) == {
+        "cases": "La seconde, et de très loin."
+    }
