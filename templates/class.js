@@ -9,11 +9,10 @@ let limit = step;
 
 function refresh() {
   const words = fold(search.value).split(/\s+/);
-  let found = 0;
-  for (const {row, name} of rows) row.hidden = !(words.every(word => name.includes(word)) && ++found <= limit);
-  const visible = Math.min(found, limit);
-  more.hidden = found <= limit;
-  shown.textContent = visible < rows.length ? `${visible} / ${rows.length}` : "";
+  const found = rows.filter(({name}) => words.every(word => name.includes(word))), visible = found.slice(0, limit);
+  body.replaceChildren(...visible.map(({row}) => (row.hidden = false, row)));
+  more.hidden = found.length <= limit;
+  shown.textContent = visible.length < rows.length ? `${visible.length} / ${rows.length}` : "";
 }
 
 function sortBy(header) {
@@ -25,13 +24,12 @@ function sortBy(header) {
     entry.value = Number.isNaN(points) ? (text.includes("–") ? -1 : -2) : points;
   }
   rows.sort((a, b) => sign * (column ? a.value - b.value : alphabet.compare(a.name, b.name)));
-  body.replaceChildren();
-  for (const {row} of rows) body.append(row);
   refresh();
 }
 
 for (const header of table.tHead.rows[0].cells) header.addEventListener("click", () => sortBy(header));
 search.addEventListener("input", refresh);
 more.addEventListener("click", () => { limit += step; refresh(); });
+addEventListener("beforeprint", () => { limit = rows.length; refresh(); });
 search.hidden = false;
 refresh();

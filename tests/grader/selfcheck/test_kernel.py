@@ -10,7 +10,8 @@ T = np.arange(6.0)
 plt.plot(T)
 def state():
     names = {name: id(value) for name, value in globals().items() if name[0] != "_" and name != "before"}
-    return names, list(T), plt.get_fignums(), len(plt.gca().lines), dict(plt.rcParams), np.random.get_state()[1:3].__repr__()
+    random = repr(np.random.get_state())
+    return names, list(T), plt.get_fignums(), len(plt.gca().lines), dict(plt.rcParams), random
 from grader import check
 before = state()
 """
