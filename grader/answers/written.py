@@ -16,7 +16,8 @@ _DESCRIBES = re.compile(
     r"\W*(?:(?:cette|la|ce|this|the) (?:fonction|function|programme|program|script)|fonction|function|tp\b|td\b"
     r"|renvoie|retourne|calcule|effectue|realise|applique|fait|modifie|met a jour|trace|affiche|initialis|cree|definit"
     r"|itere|resout|prend|returns?\b|computes?\b|performs?\b|appl(?:y|ies)|updates?\b|plots?\b|runs?\b|makes?\b|does\b"
-    r"|on (?:trace|affiche|initialise|cree|definit|importe|copie|parcourt|stocke|lance|ecrit (?:la|une) fonction|code|programme)"
+    r"|on (?:trace|affiche|initialise|cree|definit|importe|copie|parcourt|stocke|lance"
+    r"|ecrit (?:la|une) fonction|code|programme)"
     r"|(?:une?|one) (?:iteration|etape|balayage|pas|step|sweep)|param|args\b|arguments?\b|entrees?\b|sorties?\b)"
 )
 
