@@ -70,9 +70,9 @@ def _face(edge: Edge, B: np.ndarray, delta: float) -> Face:
     one_of("side", *INWARD)(edge._asdict())
     if (finite("k", edge.k) < 0).any():
         raise ProblemError("k = h/λ must not be negative.", "k = h/λ doit être positif ou nul.")
-    where = _FRAME[edge.side] if edge.where is None else edge.where
+    where: Any = _FRAME[edge.side] if edge.where is None else edge.where
     values = delta * finite("phi", edge.phi), delta * np.asarray(edge.k), finite("T_ext", edge.T_ext)
-    points, arrays = np.zeros(B.shape, dtype=bool), np.zeros((3, *B.shape))
+    points, arrays = np.zeros(B.shape, dtype=bool), [np.zeros(B.shape) for _ in values]
     try:
         points[where] = True
         for array, value in zip(arrays, values, strict=True):

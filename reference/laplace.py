@@ -110,6 +110,17 @@ def relax(
     return History(gaps, converged=False)
 
 
+def relax_and_draw(step: Callable[[np.ndarray, np.ndarray], Any], T: np.ndarray, B: np.ndarray, eps: float) -> History:
+    """Relax, then show the contour map."""
+    import matplotlib.pyplot as plt
+
+    history = relax(step, T, B, eps)
+    plt.contourf(T, 20)
+    plt.colorbar()
+    plt.show()
+    return history
+
+
 @guarded(enclosed)
 def exact(T: np.ndarray, B: np.ndarray) -> np.ndarray:
     """The field that the sweeps tend to, from one sparse linear system. T is left as it is."""

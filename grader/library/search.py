@@ -1,0 +1,75 @@
+"""Finds entries whatever the accents, the case, the language or a small typo."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from grader.library.shelf import Entry
+from grader.text import fold
+
+# Left out of a query that has other words.
+_SMALL = {"a", "d", "de", "des", "du", "en", "et", "l", "la", "le", "les", "un", "une", "of", "the", "and", "s"}
+_SMALL |= {"methode", "method", "fonction", "function", "equation", "question"}
+
+
+def words(text: str) -> list[str]:
+    """ "Question 44", "Q.44" and "44" all give "q44"."""
+    return re.findall(r"[^\W_]+", re.sub(r"(?:\bq(?:uestion)?\W*|^)(\d\d)\b", r"q\1", fold(text).strip()))
+
+
+def find(query: str, entries: Sequence[Entry]) -> list[Entry]:
+    """The best first; none if nothing is close."""
+    asked = words(query)
+    scores = [(_score(asked, entry), entry) for entry in entries] if asked else []
+    best = max((score for score, _ in scores), default=0)
+    return [entry for score, entry in sorted(scores, key=lambda pair: -pair[0]) if score > best / 4]
+
+
+def _score(asked: list[str], entry: Entry) -> float:
+    prose = [entry.question, *entry.paragraphs]
+    fields = (
+        (10, [entry.id]),
+        (7, entry.words),
+        (5, [entry.title.en, entry.title.fr]),
+        (4, [*entry.mistakes, *(name.rpartition(".")[2] for name in entry.functions)]),
+    )
+    phrases = [(weight, words(phrase)) for weight, names in fields for phrase in names]
+    body = {word for text in prose for word in words(f"{text.en} {text.fr}")}
+    wanted = [word for word in asked if word not in _SMALL] or asked
+    each = [
+        max(word in body, *(weight * _likeness(word, known) for weight, phrase in phrases for known in phrase))
+        for word in wanted
+    ]
+    whole = max(
+        weight * _likeness("".join(typed), "".join(phrase)) for weight, phrase in phrases for typed in (asked, wanted)
+    )
+    # Most words must be found, and a phrase found whole beats the same words found apart.
+    return 3 * whole + (sum(each) / len(each) if 2 * sum(map(bool, each)) > len(each) else 0)
+
+
+def _likeness(typed: str, known: str) -> float:
+    if typed == known:
+        return 1
+    if any(map(str.isdigit, typed)):  # q46 is not a typo for q45
+        return 0
+    if len(typed) >= 3 and known.startswith(typed):
+        return 0.45
+    allowed = 0 if min(len(typed), len(known)) < 3 else 1 if len(typed) < 8 else 2
+    if abs(len(typed) - len(known)) > allowed or (len(typed) == 3 and typed[0] != known[0]):
+        return 0
+    slips = _distance(typed, known)
+    return 0.4 / slips if slips <= allowed else 0
+
+
+def _distance(one: str, other: str) -> int:
+    """Letters added, dropped, changed, or swapped with the next."""
+    rows = [list(range(len(other) + 1))]
+    for i, a in enumerate(one, 1):
+        row = [i]
+        for j, b in enumerate(other, 1):
+            row.append(min(row[-1] + 1, rows[-1][j] + 1, rows[-1][j - 1] + (a != b)))
+            if i > 1 and j > 1 and a == other[j - 2] and b == one[i - 2]:
+                row[j] = min(row[j], rows[-2][j - 2] + 1)
+        rows.append(row)
+    return rows[-1][-1]
