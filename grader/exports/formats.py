@@ -19,6 +19,8 @@ from grader.exports.xlsx import xlsx_bytes
 from grader.records.marks import Report, Sheet
 from grader.text import Text
 
+FORMATS = ("xlsx", "csv", "moodle", "pronote", "print", "zip")
+
 _MARKS = Text("marks", "notes")
 _REPORTS = Text("reports", "rapports")
 

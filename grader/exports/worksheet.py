@@ -156,7 +156,7 @@ def _key(heading: str) -> str:
 
 def _number(cell: str) -> float | None:
     """Moodle writes two decimals by default, so `1,000` alone could be either number: it is not read."""
-    cell = re.sub(r"\s", "", cell)
-    if re.fullmatch(r"[0-9]{1,6}([.,][0-9]+)?", cell) and not re.fullmatch(r"[1-9][.,]000", cell):
+    cell = re.sub(r"\s", "", fold(cell))
+    if re.fullmatch(r"[0-9]{1,6}([.,][0-9]+)?(e[+-]?0?[0-9])?", cell) and not re.fullmatch(r"[1-9][.,]000", cell):
         return float(cell.replace(",", "."))
     return None

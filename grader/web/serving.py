@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 import logging
+import os
 import socket
+import sys
+import threading
+import webbrowser
 from typing import TYPE_CHECKING, Any
 
 from grader.errors import UserError
@@ -54,3 +58,10 @@ class Server:
 def listen(app: Flask, host: str = LOOPBACK, port: int = 0, **options: Any) -> Server:
     """Port 0 takes a free one. The options are waitress's."""
     return Server(app, host, port, **options)
+
+
+def open_browser(address: str) -> None:
+    """Only for someone at a desktop: without one, Linux would start a text browser in this terminal."""
+    desktop = sys.platform in ("win32", "darwin") or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
+    if desktop and sys.stdout.isatty():
+        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()

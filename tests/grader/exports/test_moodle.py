@@ -24,7 +24,7 @@ def grades(rows):
 
 @pytest.mark.parametrize(
     ("headings", "maximum", "grade"),
-    [(FRENCH, "20,00", "7,50"), (FRENCH, "100,00", "37,50"), (ENGLISH, "10.00", "3.75"), (ENGLISH, "10,00", "3.75")],
+    [(FRENCH, "20,00", "7,50"), (FRENCH, "100,00", "37,50"), (ENGLISH, "10.00", "3.75"), (ENGLISH, "1,0E+01", "3.75")],
 )
 def test_the_grade_is_scaled_and_the_rest_is_kept(book, headings, maximum, grade):
     add(book, "Élève A", cost=0.5, participant="11")
