@@ -12,7 +12,7 @@ from typing import Any, NoReturn, Protocol
 from grader.records.settings import Limits
 from grader.sandbox import scratch, wire
 from grader.sandbox.errors import SandboxError, Stopped
-from grader.sandbox.guest import LIFETIME_BUDGETS
+from grader.sandbox.guest import LIFETIME_BUDGETS, OUT_OF_MEMORY
 
 TICK = 0.05  # seconds between two looks at the process
 GRACE = 0.5  # CPU seconds left to report an overtime
@@ -112,7 +112,7 @@ class Child:
             kind, value = self._receive()
             if kind == "reply":
                 return value
-            if kind in ("cpu", "memory", "output", "exit", "protocol"):
+            if kind in ("cpu", "output", "exit", "protocol"):
                 self._stop(kind, value[-2000:] if isinstance(value, str) else "")
             if kind != "call" or on_call is None:
                 self._stop("protocol", "unexpected message")
@@ -181,6 +181,8 @@ class Child:
             self._stop("cpu")
         if status is None:
             self._stop("protocol", "pipe closed")
+        if status == OUT_OF_MEMORY:
+            self._stop("memory")
         if self._sealed and status in (-signal.SIGKILL, -signal.SIGTERM):
             raise SandboxError("the confined process was killed from outside")
         self._stop("exit" if 0 <= status < 0xC0000000 else "signal", f"status {status}")  # above: a crash on Windows

@@ -7,6 +7,7 @@ import os
 import sys
 from dataclasses import dataclass
 
+from grader.sandbox.syscalls import compiled_filter
 from grader.text import Text
 
 FULL = frozenset({"fork", "rlimits", "landlock", "seccomp"})
@@ -66,6 +67,6 @@ def _has_seccomp() -> bool:
     try:
         import pyseccomp
 
-        return pyseccomp.get_api() >= 2  # lower: the kernel has no seccomp call
+        return pyseccomp.get_api() >= 2 and bool(compiled_filter())  # a lower level: a kernel without seccomp
     except (ImportError, OSError, RuntimeError, AttributeError):
         return False

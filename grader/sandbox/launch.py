@@ -11,6 +11,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from grader.sandbox.syscalls import compiled_filter
+
 # `grader` is loaded from its own folder, so that a checkout never gets on the path.
 _BOOT = """
 import sys
@@ -30,7 +32,7 @@ _NEEDED_TO_START = ("LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "PYTHONHOME", "SYSTE
 def libraries() -> list[str]:
     """The folders of installed packages, in the order in which we search them."""
     folders = {*site.getsitepackages(), site.getusersitepackages()} - {sys.prefix}
-    for name in ("numpy", "scipy", "sympy", "mpmath", "landlock", "pyseccomp"):
+    for name in ("numpy", "scipy", "sympy", "mpmath", "landlock"):
         spec = importlib.util.find_spec(name)
         if spec and spec.origin:
             folders.add(str(Path(spec.origin).parents[1 if spec.submodule_search_locations else 0]))
@@ -45,6 +47,7 @@ def launch(module: str, root: Path, guards: frozenset[str], **streams: Any) -> s
         "grader": str(Path(__file__).resolve().parents[1] / "__init__.py"),
         "libraries": libraries(),
         "guards": sorted(guards),
+        "filter": compiled_filter().hex() if "seccomp" in guards else "",
         "root": str(root),
     }
     python = sys.executable

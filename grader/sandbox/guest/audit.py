@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 import errno
+import importlib
 import os
 import sys
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from grader.sandbox.guest import readable
 
@@ -20,6 +22,8 @@ _REFUSED = frozenset(
     resource.setrlimit resource.prlimit winreg.OpenKey winreg.CreateKey
     """.split()  # noqa: SIM905
 )
+# These raise no event in some versions of Python.
+_SILENT = (("_thread", "start_new_thread"), ("threading", "_start_new_thread"), ("_posixsubprocess", "fork_exec"))
 # Event: how many of its first arguments are paths that it changes.
 _CHANGING = {"os.mkdir": 1, "os.remove": 1, "os.rmdir": 1, "os.truncate": 1, "os.rename": 2, "shutil.rmtree": 1}
 _WRITING = os.O_WRONLY | os.O_RDWR | os.O_CREAT | os.O_TRUNC | os.O_APPEND
@@ -38,7 +42,7 @@ def install(folder: str, libraries: Iterable[Path]) -> None:
 
     def hook(event: str, arguments: tuple[Any, ...]) -> None:
         if event in _REFUSED:
-            raise PermissionError(errno.EPERM, os.strerror(errno.EPERM))
+            _refuse()
         if event == "open":
             require(arguments[0], own if arguments[2] & _WRITING else may_read)
         elif event in ("os.listdir", "os.scandir"):
@@ -50,6 +54,13 @@ def install(folder: str, libraries: Iterable[Path]) -> None:
                 require(path, own)
 
     sys.addaudithook(hook)
+    for module, name in _SILENT:
+        with contextlib.suppress(ImportError):
+            setattr(importlib.import_module(module), name, _refuse)
+
+
+def _refuse(*args: object) -> NoReturn:
+    raise PermissionError(errno.EPERM, os.strerror(errno.EPERM))
 
 
 def _prefix(path: Any) -> str:

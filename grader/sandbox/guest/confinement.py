@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import ctypes
-import errno
 import math
 import os
 import signal
@@ -17,22 +16,9 @@ from grader.sandbox.guest import LIFETIME_BUDGETS, audit, readable
 OPEN_FILES = 64
 _PR_SET_PDEATHSIG, _PR_SET_DUMPABLE, _PR_SET_SECCOMP, _PR_SET_NO_NEW_PRIVS = 1, 4, 22, 38
 
-# Every other call fails: sockets, processes and threads, signals, tracing, links, changes of mode or owner.
-_ALLOWED = """
-    read write readv writev pread64 pwrite64 lseek _llseek close close_range dup dup2 dup3 fsync fdatasync
-    stat lstat fstat newfstatat statx stat64 lstat64 fstat64 fstatat64 access faccessat faccessat2
-    readlink readlinkat getdents getdents64 getcwd chdir fchdir ftruncate ftruncate64
-    mkdir mkdirat rmdir unlink unlinkat rename renameat renameat2
-    brk mmap mmap2 munmap mremap mprotect futex futex_time64
-    rt_sigaction rt_sigprocmask rt_sigreturn sigreturn sigaltstack restart_syscall setitimer getitimer alarm pause
-    clock_gettime clock_gettime64 clock_getres gettimeofday time times getrusage getrlimit ugetrlimit
-    nanosleep clock_nanosleep clock_nanosleep_time64 select _newselect pselect6 poll ppoll sched_yield
-    getpid gettid getppid getuid geteuid getgid getegid uname sysinfo sched_getaffinity getrandom exit exit_group
-"""
-
 
 class Confinement:
-    def __init__(self, guards: Collection[str]) -> None:
+    def __init__(self, guards: Collection[str], call_filter: bytes) -> None:
         import resource
 
         self._guards = guards
@@ -44,11 +30,9 @@ class Confinement:
         self._server = os.getpid()
         self._size = 0
         self.descriptors = 0  # above every descriptor of the server
-        if "seccomp" in guards:
-            self._filter = ctypes.create_string_buffer(code := _system_call_filter())
-            self._program = ctypes.create_string_buffer(
-                struct.pack("HP", len(code) // 8, ctypes.addressof(self._filter))
-            )
+        self._filter = ctypes.create_string_buffer(call_filter)
+        program = struct.pack("HP", len(call_filter) // 8, ctypes.addressof(self._filter))
+        self._program = ctypes.create_string_buffer(program)
 
     def prepare(self, folder: str) -> None:
         """In the server, before the fork."""
@@ -106,37 +90,3 @@ class Confinement:
     def _set(self, option: int, first: int, second: int = 0) -> None:
         if self._prctl(option, first, second, 0, 0):
             raise OSError(ctypes.get_errno(), f"prctl({option}) failed")
-
-
-def _system_call_filter() -> bytes:
-    import fcntl
-    import termios
-
-    import pyseccomp as seccomp
-
-    rules = seccomp.SyscallFilter(seccomp.ERRNO(errno.EPERM))
-
-    def allow(name: str, *conditions: Any) -> None:
-        if seccomp.resolve_syscall(seccomp.Arch.NATIVE, name) != -1:  # unknown to an older libseccomp
-            rules.add_rule(seccomp.ALLOW, name, *conditions)
-
-    for name in _ALLOWED.split():
-        allow(name)
-    for name, flags in (("open", 1), ("openat", 2)):
-        # Before Linux 6.2, Landlock lets a file opened for reading be truncated.
-        allow(name, seccomp.Arg(flags, seccomp.MASKED_EQ, os.O_TRUNC, 0))
-        for mode in (os.O_WRONLY, os.O_RDWR):
-            allow(name, seccomp.Arg(flags, seccomp.MASKED_EQ, os.O_ACCMODE, mode))
-    # Not F_SETOWN, with which the kernel would send a signal for us.
-    for command in (fcntl.F_DUPFD, fcntl.F_DUPFD_CLOEXEC, fcntl.F_GETFD, fcntl.F_SETFD, fcntl.F_GETFL):
-        allow("fcntl", seccomp.Arg(1, seccomp.EQ, command))
-        allow("fcntl64", seccomp.Arg(1, seccomp.EQ, command))
-    for request in (termios.TCGETS, termios.FIOCLEX, termios.FIONCLEX):
-        allow("ioctl", seccomp.Arg(1, seccomp.EQ, request))
-    for advice in (4, 8, 14):  # DONTNEED, FREE, HUGEPAGE
-        allow("madvise", seccomp.Arg(2, seccomp.EQ, advice))
-    allow("prlimit64", seccomp.Arg(0, seccomp.EQ, 0), seccomp.Arg(2, seccomp.EQ, 0))  # reading its own limits
-    with open(os.memfd_create("filter"), "w+b", buffering=0) as exported:
-        rules.export_bpf(exported)
-        exported.seek(0)
-        return exported.read()

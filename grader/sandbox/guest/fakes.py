@@ -8,6 +8,8 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
+import numpy as np
+
 
 class Tolerant:
     """Accepts every method that it does not define."""
@@ -27,17 +29,37 @@ class Tolerant:
 class Anything(Tolerant):
     """A colour map, a legend, a style: whatever is done with it changes no result."""
 
-    def _itself(self, *args: Any, **options: Any) -> Any:
+    _size = 2  # such results mostly come in pairs: limits, handles and labels
+
+    def __call__(self, *args: Any, **options: Any) -> Any:
+        # `zip(times, cmap(values))` must not cut the student's loop short.
+        if len(args) == 1 and (isinstance(args[0], (list, range, Anything)) or getattr(args[0], "ndim", 0) == 1):
+            return _several(len(args[0]))
+        return ANYTHING
+
+    def __getitem__(self, key: object) -> Any:
+        if isinstance(key, slice):
+            return _several(len(range(self._size)[key]))
+        return self.colors if isinstance(key, str) and key == "color" else ANYTHING
+
+    @property
+    def colors(self) -> Any:
+        return _several(256)
+
+    def _itself(self, *args: Any) -> Any:
         return self
 
-    __call__ = __getitem__ = __setitem__ = __neg__ = _itself
+    __setitem__ = __neg__ = __lt__ = __le__ = __gt__ = __ge__ = _itself
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __rtruediv__ = _itself
 
     def __iter__(self) -> Iterator[Any]:
-        return iter((self, self))  # such results mostly come in pairs: limits, handles and labels
+        return iter([ANYTHING] * self._size)
 
     def __len__(self) -> int:
-        return 2
+        return self._size
+
+    def __array__(self, dtype: Any = None, copy: object = None) -> np.ndarray:
+        return np.ones((), dtype)  # or NumPy would look for the bottom of endlessly nested pairs
 
     def __float__(self) -> float:
         return 1.0
@@ -53,6 +75,12 @@ class Anything(Tolerant):
 
 
 ANYTHING = Anything()
+
+
+def _several(size: int) -> Anything:
+    several = Anything()
+    several._size = size
+    return several
 
 
 class _Module(ModuleType):

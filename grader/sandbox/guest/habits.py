@@ -72,10 +72,10 @@ def _restore_numpy() -> None:
         added["asfarray"] = lambda values, dtype=float: np.asarray(values, dtype=dtype)
     # Memory left as found would make a mark depend on chance.
     names.update(added, empty=np.zeros, empty_like=np.zeros_like)
-    # Submodules that NumPy loads on demand are left out: they are slow to load, and no one stars them.
-    vars(_STAR).update({name: names[name] for name in (*np.__all__, *added) if name in names and name[0] != "_"})
-    for name in ("bool", "pow"):
-        vars(_STAR).pop(name, None)
+    # Of the submodules that NumPy loads on demand, only those that copies use: the others are slow to load.
+    starred = {name for name in (*np.__all__, *added) if name[0] != "_" and name in names}
+    starred -= {"bool", "pow", "ma"}
+    vars(_STAR).update({name: names[name] for name in sorted(starred)}, fft=np.fft)
     vars(_STAR).update(max=_either(max, np.max), min=_either(min, np.min), round=_round, random=np.random)
     for name, kind in {**_PYTHON_TYPES, "math": __import__("math")}.items():
         names.setdefault(name, kind)

@@ -15,7 +15,7 @@ from typing import Any, NoReturn
 
 from grader.records.settings import Limits
 from grader.sandbox import wire
-from grader.sandbox.guest import Overtime, habits, plots, printing
+from grader.sandbox.guest import OUT_OF_MEMORY, Overtime, habits, plots, printing
 from grader.sandbox.guest.runtime import Runtime
 
 TICK = 0.02  # seconds between two calls of `Loop.tick`
@@ -57,7 +57,10 @@ class Loop:
     def run(self) -> NoReturn:
         self._runtime = Runtime(self._call_back)
         self._send(wire.encode(("ready", None)))
-        self._serve()
+        try:
+            self._serve()
+        except MemoryError:
+            _exit(OUT_OF_MEMORY)
         _exit(1)
 
     def _serve(self) -> Any:
@@ -81,7 +84,7 @@ class Loop:
         except Overtime:
             return wire.encode(("cpu", None))
         except MemoryError:
-            return _OUT_OF_MEMORY
+            _exit(OUT_OF_MEMORY)
         except SystemExit:
             return wire.encode(("exit", None))
         except BaseException:
@@ -118,6 +121,3 @@ def _message(kind: str, value: Any) -> bytes:
     except wire.WireError as error:
         value = wire.plain(value)
         return wire.encode(("output", str(error)) if isinstance(value, wire.Opaque) else (kind, value))
-
-
-_OUT_OF_MEMORY = wire.encode(("memory", None))

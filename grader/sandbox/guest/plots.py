@@ -20,7 +20,7 @@ _IMAGES = ("imshow", "matshow")
 _MAPS = ("contourf", "contour", "pcolormesh", "pcolor", "plot_surface", "plot_wireframe", "contour3D")
 _IGNORED = """
     annotate arrow autoscale axhline axhspan axis axvline axvspan barh box cla clabel clf clim cm colorbar colormaps
-    draw figtext fill fill_between get_cmap grid hist hlines ioff ion isinteractive legend margins minorticks_on
+    draw figtext fill fill_between get_cmap grid hlines ioff ion isinteractive legend margins minorticks_on
     pause quiver rc rcParams savefig set_cmap streamplot style subplots_adjust suptitle text tick_params
     ticklabel_format tight_layout title vlines waitforbuttonpress xlabel xlim xscale xticks ylabel ylim yscale yticks
     Circle Normalize Rectangle gray hot jet
@@ -93,6 +93,8 @@ class Axes(Tolerant):
 
 def _lines(axes: Axes, kind: str, /, *args: Any, label: object = "", **options: Any) -> list[Artist]:
     lines, left = [], list(args)
+    if len(args) > 2 and sum(not isinstance(arg, str) for arg in args) == 3 and not isinstance(args[2], str):
+        del left[2]  # the height of a curve in 3D
     while left:
         data = [left.pop(0)]
         if left and not isinstance(left[0], str):
@@ -116,7 +118,13 @@ def _map(axes: Axes, kind: str, /, *args: Any, label: object = "", **options: An
     return Artist(axes, kind, label, z=floats(z, 2))
 
 
+def _histogram(axes: Axes, kind: str, /, x: Any, bins: Any = 10, **options: Any) -> Any:
+    values = floats(x, 1)
+    return (*np.histogram(values[np.isfinite(values)], bins), ANYTHING)
+
+
 _DRAW: dict[str, Callable[..., Any]] = {
+    "hist": _histogram,
     **dict.fromkeys(_LINES, _lines),
     **dict.fromkeys(_POINTS, _points),
     **dict.fromkeys((*_IMAGES, *_MAPS), _map),
@@ -185,7 +193,7 @@ def _on_current_axes(kind: str) -> Callable[..., Any]:
 def install(numpy_names: dict[str, Any]) -> None:
     pyplot = {
         **dict.fromkeys(_IGNORED.split(), ANYTHING),
-        **{kind: _on_current_axes(kind) for kind in (*_LINES, *_POINTS, *_IMAGES, *_MAPS[:4])},
+        **{kind: _on_current_axes(kind) for kind in _DRAW},
         **dict.fromkeys(("subplot", "subplot2grid", "axes", "twinx", "twiny"), lambda *args, **options: Axes()),
         **{"figure": figure, "gcf": gcf, "subplots": subplots, "show": close, "close": close, "Figure": Figure},
         "gca": lambda **options: gcf().gca(),

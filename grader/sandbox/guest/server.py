@@ -18,6 +18,7 @@ from grader.sandbox.guest import habits, loop
 from grader.sandbox.guest.confinement import Confinement
 
 CHANNEL = 3
+_USUAL = "cmath csv datetime fractions numpy.ma statistics timeit"  # loaded once here, not once per child
 
 
 def main(setup: dict[str, Any]) -> NoReturn:
@@ -25,7 +26,8 @@ def main(setup: dict[str, Any]) -> NoReturn:
     # Signals that the grader ignores or blocks would stay so here.
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     signal.pthread_sigmask(signal.SIG_SETMASK, [])
-    confinement = Confinement(setup["guards"])
+    confinement = Confinement(setup["guards"], bytes.fromhex(setup["filter"]))
+    loop.preload(_USUAL.split())
     habits.install()
     gc.freeze()
     try:
