@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from grader.intake.entries import Entry, split_extension
+from grader.intake.entries import Entry
 
 _DEFINED = re.compile(rb"def +(\w+)")
 _IMPORTED = re.compile(rb"(?:import|from) +(\w+(?: *, *\w+){0,9})")
@@ -15,18 +15,18 @@ def functions(entries: Iterable[Entry]) -> set[bytes]:
     return {name for entry in entries if entry.kind == "code" for name in _DEFINED.findall(entry.data)}
 
 
+def imports(entries: Iterable[Entry]) -> set[str]:
+    """The files that the code's imports would load."""
+    found = (names for entry in entries if entry.kind == "code" for names in _IMPORTED.findall(entry.data))
+    return {f"{name.decode()}.py" for names in found for name in re.split(rb"[ ,]+", names)}
+
+
 def uses(entries: Iterable[Entry], name: str) -> bool:
     """Whether the code imports the module, or names the file, called `name`."""
-    stem, extension = split_extension(name)
-    for entry in entries:
-        if entry.kind != "code" or entry.parts[-1] == name or stem.encode() not in entry.data:
-            continue
-        if extension != ".py":
-            if name.encode() in entry.data:
-                return True
-        elif any(stem.encode() in re.split(rb"[ ,]+", found) for found in _IMPORTED.findall(entry.data)):
-            return True
-    return False
+    module = name.endswith(".py")
+    word = name.removesuffix(".py").encode()
+    naming = [entry for entry in entries if entry.kind == "code" and entry.parts[-1] != name and word in entry.data]
+    return name in imports(naming) if module else bool(naming)
 
 
 def overlap(first: Iterable[Entry], second: Iterable[Entry]) -> float:

@@ -23,6 +23,7 @@ class Handin:
     members: tuple[str, ...] = ()
     participant: str = ""
     folder: str = ""
+    form: str = ""  # the class, according to Capytale, which numbers nobody
     notes: list[Text] = field(default_factory=list)
     shared: list[Entry] = field(default_factory=list)  # the class's files that this code uses
 
@@ -73,10 +74,9 @@ def _latest(code: list[Entry], notes: list[Text]) -> list[Entry]:
         return code
     slots: dict[object, list[tuple[object, int, Entry]]] = {}
     for index, entry in enumerate(code):
-        stem, extension = split_extension(entry.parts[-1])
-        names = [*map(parse, entry.parts[:-1]), parse(stem)]
+        names = [*map(parse, entry.parts[:-1]), parse(split_extension(entry.parts[-1])[0])]
         slot = tuple((name.words, name.part) if name.personal else words_of(name.base) for name in names)
-        slots.setdefault((slot, extension), []).append((tuple(name.rank for name in names), index, entry))
+        slots.setdefault(slot, []).append((tuple(name.rank for name in names), index, entry))
     kept = []
     for versions in slots.values():
         *older, last = (entry for _, _, entry in sorted(versions, key=lambda version: version[:2]))
@@ -84,13 +84,17 @@ def _latest(code: list[Entry], notes: list[Text]) -> list[Entry]:
             older, last = [*older[:-1], last], older[-1]
         needed = [entry for entry in older if entry.name != last.name and _still_needed(entry, last)]
         kept += [*needed, last]
-        if dropped := [entry.name for entry in older if entry not in needed]:
+        if any(entry.name == last.name and entry.data != last.data for entry in older):
+            notes.append(messages.RESENT)
+        if dropped := [entry.name for entry in older if entry not in needed and entry.name != last.name]:
             notes.append(messages.VERSION.format(name=last.name, names=listed(dropped)))
     return kept
 
 
 def _still_needed(older: Entry, last: Entry) -> bool:
-    """Some students call the next part of their work `v2`."""
+    """Some students call the next part of their work `v2`; and neither `tp.py` nor `tp.ipynb` is the later one."""
+    if split_extension(older.name)[0] == split_extension(last.name)[0]:
+        return True
     before, after = content.functions([older]), content.functions([last])
     apart = bool(before) and not before & after and content.overlap([older], [last]) < 0.5
     return apart or content.uses([last], older.parts[-1])

@@ -48,7 +48,7 @@ def _last_download(handins: list[Handin]) -> list[Handin]:
     """A participant who is in two downloads is one student; a number shared by two names comes from two courses."""
     kept: dict[object, Handin] = {}
     for index, handin in enumerate(handins):
-        who = (handin.key, handin.student) if handin.participant else index
+        who = (handin.key, handin.student, handin.form) if handin.participant or handin.form else index
         if who in kept and kept[who].entries != handin.entries:
             handin.notes.append(messages.RESENT)
         kept[who] = handin
@@ -62,6 +62,8 @@ def _has_answers(entries: Sequence[Entry]) -> bool:
 def _holds_class(folder: str, items: Sequence[Item], wraps: bool, only_source: bool) -> bool:
     own = parse(folder)
     answers = [entries for _, entries in items if _has_answers(entries)]
+    while len(answers) == 1 and len(answers[0][0].parts) > 1 and not parse(stem_of(answers[0])).personal:
+        answers = [entries for _, entries in by_top(inside(answers[0])) if _has_answers(entries)]
     names = [parse(stem_of(entries)) for entries in answers or [entries for _, entries in items]]
     others = {name.words for name in names if name.words and not (own.words and set(own.words) <= set(name.words))}
     people = {name.words for name in names if name.personal} & others
@@ -69,7 +71,10 @@ def _holds_class(folder: str, items: Sequence[Item], wraps: bool, only_source: b
     if not wraps:
         if collection:
             return bool(people) or (len(others) > 1 and _rivals(answers) > 1)
-        return len(people) > 3 or (len(others) > 5 and _rivals(answers) > 5)
+        if sum(name.numbered and name.words in people for name in names) > 1 and not own.personal:
+            return True
+        enough = 4 if own.personal else 3
+        return (len(people) >= enough and _rivals(answers) >= enough) or (len(others) > 5 and _rivals(answers) > 5)
     if people or not answers:
         return bool(people) or not own.personal or collection
     if collection or (only_source and not own.personal):

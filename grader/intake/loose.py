@@ -21,12 +21,13 @@ _MOST_SHARED = 50  # each is looked for in every copy
 def complete(handins: list[Handin], items: Sequence[Item], notes: list[Text]) -> list[Handin]:
     """The platforms' hand-ins, and those made of the other items."""
     everything = [e for handin in handins for e in handin.entries] + [e for _, entries in items for e in entries]
+    imported = content.imports(everything) if any(_may_be_module(entries) for _, entries in items) else set()
     groups: dict[object, list[Named]] = {}
     companions: list[Named] = []
     common: list[Entry] = []
     for _, entries in items:
         name = parse(stem_of(entries))
-        if entries[0].given or _is_module(name, entries, everything):
+        if entries[0].given or (entries[0].name in imported and _may_be_module(entries)):
             common += entries
         elif any(entry.answers for entry in entries):
             groups.setdefault(name.words or (None, stem_of(entries)), []).append((name, entries))
@@ -40,10 +41,10 @@ def complete(handins: list[Handin], items: Sequence[Item], notes: list[Text]) ->
     return handins
 
 
-def _is_module(name: Name, entries: list[Entry], everything: list[Entry]) -> bool:
-    """`outils.py`, imported by a copy. A file with a student's name stays a copy, whoever imports it."""
-    file = entries[0].name
-    return not name.words and name.base.isidentifier() and bool(name.part) and content.uses(everything, file)
+def _may_be_module(entries: list[Entry]) -> bool:
+    """Such as `outils.py`. A file with a student's name stays a copy, whoever imports it."""
+    name = parse(stem_of(entries))
+    return not name.words and bool(name.part)
 
 
 def _students(named: list[Named]) -> list[list[Named]]:
@@ -67,7 +68,8 @@ def _same_student(item: Named, group: list[Named]) -> bool:
     peers = [other for other in group if other[0].part == name.part]
     if name.declared or not peers or any(other.declared and other.rank < (0, 0, 0) for other, _ in peers):
         return True
-    enough = 0.5 if len(name.words) > 1 else 0.9
+    # One word may be the starter's name, and most lines the starter's; two classes may each have a `copy-01`.
+    enough = 1.0 if len(name.words) == 1 else 0.8 if name.numbered else 0.5
     return any(content.overlap(entries, others) >= enough for _, others in peers)
 
 
@@ -95,7 +97,7 @@ def _attach(companions: list[Named], made: list[tuple[Name, Handin]], handins: l
     for handin in handins:
         owners.setdefault(tuple(sorted(words_of(handin.student))), []).append(handin)
     strays = []
-    for name, entries in companions:
+    for name, entries in sorted(companions, key=lambda companion: len(companion[0].words)):
         words = name.words[:12]
         runs = [
             words[start : start + size] for size in range(len(words), 0, -1) for start in range(len(words) - size + 1)

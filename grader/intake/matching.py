@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import Protocol
 
@@ -39,29 +39,31 @@ def match_roster(
     whole: dict[int, list[str]] = defaultdict(list)
     part: dict[int, list[str]] = defaultdict(list)
     doubt: dict[int, list[str]] = defaultdict(list)
-    hint: dict[int, list[str]] = defaultdict(list)
+    hint: dict[int, list[tuple[str, set[int]]]] = defaultdict(list)
     for copy in copies:
         for signature in copy.members or (copy.student,):
-            words = _words(signature)
-            sure, rivals, rest = index.whole_names(words)
-            owners = index.part_owners(rest, alone=not sure) if not rivals else set()
-            hints = index.hints(rest) - owners if not rivals and not owners and (not sure or copy.members) else set()
-            for claims, students in ((whole, sure), (doubt, rivals), (part, owners), (hint, hints)):
+            sure, rivals, rest = index.whole_names(_words(signature))
+            owners = set() if rivals else index.part_owners(rest, alone=not sure)
+            for claims, students in ((whole, sure), (doubt, rivals), (part, owners)):
                 for student in students:
                     claims[student].append(copy.key)
-    given = set(chosen.values())
+            for suspects in () if rivals or owners else index.hints(rest):
+                for student in suspects:
+                    hint[student].append((copy.key, suspects))
     matched: dict[int, str | None] = dict(chosen)
     for student in range(len(names)):
-        claims_ = set(whole[student]) or {key for key in part[student] if key not in given}
-        if student not in chosen and len(claims_) == 1 and not doubt[student]:
-            matched[student] = claims_.pop()
+        own = set(whole[student] or part[student])
+        if student not in chosen and len(own) == 1 and not doubt[student]:
+            matched[student] = own.pop()
+    # A copy given to one student may still be a pair's: only the words that fit its owner are settled.
     taken = set(matched.values())
     lines = []
     for student, name in enumerate(names):
-        # A copy given to another may still be a pair's, if it bears this name.
-        open_ = [key for key in doubt[student] + part[student] + hint[student] if key not in taken]
-        candidates = () if student in matched else tuple(dict.fromkeys(whole[student] + open_))
-        lines.append(Enrolled(name, matched.get(student), candidates))
+        candidates = whole[student] + part[student] + [key for key in doubt[student] if key not in taken]
+        candidates += [key for key, suspects in hint[student] if all(matched.get(s) != key for s in suspects)]
+        if student not in matched and candidates and set(candidates) == set(whole[student]) == {candidates[0]}:
+            matched[student] = candidates[0]  # the teacher has given the doubtful copy to another
+        lines.append(Enrolled(name, matched.get(student), () if student in matched else (*dict.fromkeys(candidates),)))
     return tuple(lines)
 
 
@@ -139,6 +141,9 @@ class _Index:
         name = self.names[student]
         return not name.isupper() and any(word in words_of(token) for token in name.split() if token.isupper())
 
-    def hints(self, words: Words) -> set[int]:
-        found = (self.near.get(slip, set()) for word in words if len(word) > 2 for slip in _slips(word))
-        return set().union(*(students for students in found if len(students) <= _COMMON))
+    def hints(self, words: Words) -> Iterator[set[int]]:
+        """For each word, the students who have it or nearly. `copie-03` is not nearly `copie-01`."""
+        for word in words:
+            found = (self.near.get(slip, set()) for slip in _slips(word) if len(word) > 2 and word not in _PARTICLES)
+            students = set().union(*(students for students in found if len(students) <= _COMMON))
+            yield {s for s in students if all(own in words for own in self.words[s] if own.isdigit())}

@@ -10,7 +10,7 @@ from functools import lru_cache
 from grader.text import fold
 
 _TASK = r"tp|td|dm|ds|devoir|lab|hw|homework|assignment|projet|project"
-_PART = r"partie|part|exo|exercice|exercise|ex|question|q|page|figure|fig|annexe"
+_PART = r"partie|part|exo|exercice|exercise|ex|question|q|page(?=\d)|figure|fig|annexe"
 _FILLER = (
     r"python|script|notebook|code|programme|program|main|utils?|outils|fonctions|functions|module|tests?|untitled"
     r"|sans|titre|temp|rendu|compte|cr|rapport|report|sujet|enonce|readme|img|image|photo|scan|capture|document"

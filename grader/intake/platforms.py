@@ -23,7 +23,7 @@ _CANVAS = re.compile(
     r"(?:(?P<name>[^\sA-Z]+?)_)??(?P<late>(?:LATE|late)_)?(?P<id>[1-9]\d*|anon_[a-zA-Z0-9]{5})_"
     r"(?:(?P<upload>[1-9]\d*)_(?P<file>.+)|(?P<page>(?:text|link)\.html))"
 )
-_CAPYTALE_LINE = re.compile(r"\d+/\d+ (?:: )?(?P<name>[^()]+?) \(.{0,80}?\) : ")
+_CAPYTALE_LINE = re.compile(r"\d{1,5}/\d{1,5} (?:: )?(?P<name>[^()\n]{1,200}?) \((?P<form>.{0,80}?)\) : ")
 
 
 def moodle(items: Sequence[Item], notes: list[Text]) -> Taken:
@@ -34,7 +34,7 @@ def moodle(items: Sequence[Item], notes: list[Text]) -> Taken:
         if not found:
             rest.append((name, entries))
             continue
-        student, number = found["name"].replace("_", " "), found["id"] or ""
+        student, number = found["name"].replace("_", " ").strip() or "?", found["id"] or ""
         key = f"moodle-{key_of(number or student)}"
         handin = handins.setdefault(key, Handin(key, student, [], participant=number))
         if found["plugin"] == "file" or not handin.folder:
@@ -58,8 +58,7 @@ def canvas(items: Sequence[Item], notes: list[Text]) -> Taken:
         or 2 * len(found) < sum(any(entry.answers for entry in entries) for _, entries in items)
         or len(set(uploads)) < len(uploads)
         or len({number for number, _ in owners}) < len(owners)
-        or (not any(parse(name).words for _, name in owners if name)
-        and any(name for _, name in owners))
+        or (not any(parse(name).words for _, name in owners if name) and any(name for _, name in owners))
     ):
         return [], list(items)
     handins: dict[str, Handin] = {}
@@ -69,7 +68,7 @@ def canvas(items: Sequence[Item], notes: list[Text]) -> Taken:
             rest.append((name, entries))
             continue
         key = f"canvas-{match['id']}"
-        student = (match["name"] or match["id"]).replace("_", " ")
+        student = (match["name"] or "").replace("_", " ").strip() or match["id"]
         handin = handins.setdefault(key, Handin(key, student, [], participant=match["id"]))
         handin.entries += [entry.at(match["file"] or match["page"], *entry.parts[1:]) for entry in entries]
         handin.notes += [messages.LATE] if match["late"] else []
@@ -105,24 +104,25 @@ def capytale(items: Sequence[Item], notes: list[Text]) -> Taken:
     if not report:
         return [], list(items)
     lines = decode_name(report.data).lstrip("\ufeff").splitlines()
-    students = [clean_name(found["name"]) for line in lines if (found := _CAPYTALE_LINE.match(line))]
-    listed: dict[str, list[str]] = {}
-    for student in students:
-        listed.setdefault(_letters(student), []).append(student)
+    students = [(clean_name(found["name"]), found["form"]) for found in map(_CAPYTALE_LINE.match, lines) if found]
+    listed: dict[str, list[tuple[str, str]]] = {}
+    for student, form in students:
+        listed.setdefault(_letters(student), []).append((student, form or "?"))
     handins, rest = [], []
     for name, entries in items:
         stem = parse(stem_of(entries))
         names = listed.get(_letters(stem.base), [])
         # Anagrams share their letters; the words then decide.
-        names = [n for n in names if words_of(n) == words_of(stem.base)] or names
-        if names:
-            student = names[min(stem.rank[2], len(names) - 1)]
+        names = [n for n in names if words_of(n[0]) == words_of(stem.base)] or names
+        if names and words_of(stem.base):
+            student, form = names[min(stem.rank[2], len(names) - 1)]
             suffix = f"-{stem.rank[2] + 1}" if stem.rank[2] else ""
-            handins.append(Handin(key_of(stem.base) + suffix, student, inside(entries)))
+            handins.append(Handin(key_of(stem.base) + suffix, student, inside(entries), form=form))
         elif entries[0] is not report:
             rest.append((name, entries))
+    handins.sort(key=lambda handin: handin.key)
     notes.append(messages.PLATFORM.format(platform="Capytale"))
-    missing = list((Counter(students) - Counter(handin.student for handin in handins)).elements())
+    missing = list((Counter(name for name, _ in students) - Counter(handin.student for handin in handins)).elements())
     if missing:
         notes.append(messages.NOT_EXPORTED.format(names=messages.listed(missing)))
     if errors := sum(line.endswith("(Erreur)") for line in lines):

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from itertools import dropwhile
 from pathlib import Path
 
 from grader.errors import UserError
@@ -13,7 +14,7 @@ from grader.intake import messages
 from grader.intake.matching import match_roster
 from grader.intake.names import words_of
 from grader.intake.tables import Table, read_sheets
-from grader.text import printable
+from grader.text import fold, printable
 
 __all__ = ["match_roster", "read_roster"]
 
@@ -28,11 +29,14 @@ _HEADINGS = (
     ("last", re.compile(rf"{_LAST}{_OF}")),
     ("vague", re.compile(rf"{_WHO}|names?|identite")),
 )
+# Whole cells, so that a student called `Source` or `Page` is still read.
 _FOOTER = re.compile(
-    r"((sous ?)?tota(l|ux)|subtotal|grand total|moyennes?|average|mean|effectifs?|nombre d|mediane?|ecart type"
-    r"|points possible|(edite|imprime|exporte|genere)e? (le|par)|(generated|exported|printed) (on|by|at|from)|source"
-    r"|page \d+|\d+ (eleves?|etudiants?|students?|rows?|lignes?))\b"
+    r"((sous |sub|grand )?tota(l|ux)|moyennes?|average|mean|effectifs?|nombre|mediane?|ecart type|points possible)"
+    r"( (de|du|des|d|la|classe|groupe|generale?|total|eleves|students|\d+))*"
+    r"|((edite|imprime|exporte|genere)e? (le|par)|(generated|exported|printed) (on|by|at|from)) .*"
+    r"|page \d+.*|\d+ (eleves?|etudiants?|students?|rows?|lignes?)"
 )
+_TITLE = re.compile(r"\b(liste?|classe?|roster|lycee|annee|trimestre|20\d\d)\b")
 
 
 def read_roster(path: Path) -> tuple[str, ...]:
@@ -82,7 +86,10 @@ def _under_headings(rows: list[list[str]]) -> list[str]:
     if not headed:
         return []
     start = max(headed, key=lambda index: sum(map(bool, rows[index])))
-    return _names([row for row in rows[start:] if row != rows[start]], _columns(rows[start]))
+    below = [row for row in rows[start:] if row != rows[start]]
+    if len(rows[start]) == 1 and 2 * sum(len(row) > 1 for row in below) > len(below):
+        return _without_headings(below)  # a title after all, or names typed as `NOM, Prénom`
+    return _names(below, _columns(rows[start]))
 
 
 def _without_headings(rows: list[list[str]]) -> list[str]:
@@ -92,6 +99,7 @@ def _without_headings(rows: list[list[str]]) -> list[str]:
         cells = [row[index] for row in rows if len(row) > index and _is_name(row[index])]
         return cells if 2 * len(cells) > len(rows) and 2 * len(set(cells)) > len(cells) else []
 
+    rows = list(dropwhile(lambda row: sum(map(bool, row)) == 1 and _TITLE.search(fold(" ".join(row))), rows))
     first = next((index for index in range(20) if column(index)), None)
     if first is None:
         return []
@@ -105,9 +113,8 @@ def _names(rows: list[list[str]], columns: list[int]) -> list[str]:
     names = []
     for row in rows:
         cells = [row[index] for index in columns if index < len(row) and row[index]]
-        # `Page Léa` is a student; `Moyenne` or `Total` in the row's first cell is not.
         lead = next(filter(None, row))
-        footer = _FOOTER.match(" ".join(words_of(lead))) and len(cells) < 2
+        footer = (re.match(r"Sources? ?:", lead) or _FOOTER.fullmatch(" ".join(words_of(lead)))) and len(cells) < 2
         if any(map(str.isalpha, "".join(cells))) and not footer:
             names.append(" ".join(cells))
     return names

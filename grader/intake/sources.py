@@ -31,8 +31,9 @@ class Intake:
 def collect(sources: Sequence[Path], ignore: Sequence[Path] = ()) -> Intake:
     """The copies in these folders, zips and files. `ignore` is for the output folder and the class list."""
     disk = Disk(ignore)
-    unique = {os.path.realpath(source): source for source in sources}
-    paths = list(unique.values())
+    unique = {Path(os.path.realpath(source)): source for source in sources}
+    # What lies within another source is read with it.
+    paths = [path for real, path in unique.items() if unique.keys().isdisjoint(real.parents) or not real.exists()]
     if len(paths) > 1:  # `folder/*` also expands to litter and to the output folder
         paths = [path for path in paths if os.path.realpath(path) not in disk.ignored and not _is_litter(path)]
     read = [_named_by_folder(path, disk.read(path), paths) for path in paths]

@@ -6,11 +6,12 @@ import math
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import pairwise
 
 from grader.lookalike.features import Fingerprint, of_source, shortened
 from grader.records.marks import LookAlike
 
-THRESHOLD = 0.6  # of the shorter copy's weight
+THRESHOLD = 0.7  # of the shorter copy's weight
 EVIDENCE = 20  # the weight shared, in lines that no third copy has
 MOST_PAIRS = 50
 
@@ -101,10 +102,12 @@ class _View:
     def likely_pairs(self) -> set[tuple[int, int]]:
         """A bounded number of partners for each copy, so that the work grows with the class and not its square."""
         pairs: set[tuple[int, int]] = set()
+        signatures = []
         for index, items in enumerate(self.copies):
             if self.sizes[index] < EVIDENCE:
                 continue
             shared = sorted((count, item) for item in items if (count := len(self.holders[item])) > 1)
+            signatures.append(([item for _, item in shared], index))
             votes: Counter[int] = Counter()
             for _, item in shared[:_PROBES]:
                 holders = self.holders[item]
@@ -112,4 +115,5 @@ class _View:
                 votes.update(holders[max(0, place - _NEIGHBOURS) : place + _NEIGHBOURS + 1])
             del votes[index]
             pairs |= {(min(index, other), max(index, other)) for other, _ in votes.most_common(_PARTNERS)}
-        return pairs
+        # Twins with no rare line between them still sort next to each other.
+        return pairs | {(min(a, b), max(a, b)) for (_, a), (_, b) in pairwise(sorted(signatures))}
