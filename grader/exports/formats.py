@@ -27,7 +27,7 @@ _REPORTS = Text("reports", "rapports")
 _NO_WORKSHEET = Text(
     "Moodle takes marks through its own grading worksheet. Download it from the assignment in Moodle, "
     "then add --worksheet FILE.",
-    "Moodle reçoit les notes par sa propre feuille d’évaluation. Téléchargez-la depuis le devoir dans Moodle, "
+    "Moodle reçoit les notes par son propre formulaire d’évaluation. Téléchargez-le depuis le devoir dans Moodle, "
     "puis ajoutez --worksheet FICHIER.",
 )
 
@@ -70,7 +70,7 @@ def export(
                 raise UserError(_NO_WORKSHEET)
             owners, matching = find_owners(worksheet, sheet)
             filled, filling = moodle.fill(worksheet, sheet, owners, lang)
-            feedback = moodle.feedback_zip(sheet, owners, page, lang)
+            feedback = moodle.feedback_zip(owners, page, lang)
             return Export(
                 {f"moodle-{marks}.csv": filled, f"moodle-{reports}.zip": feedback}, cautions + matching + filling
             )

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import html
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 
 from grader.exports.archive import safe_name, zip_bytes
 from grader.exports.cautions import about
-from grader.exports.participants import from_moodle
 from grader.exports.students import total
 from grader.exports.table import decimal
 from grader.exports.worksheet import Line, Worksheet
@@ -78,14 +77,11 @@ def _feedback(sheet: Sheet, copy: MarkedCopy, lang: str) -> str:
     return " ".join("<p>" + html.escape(printable(line), quote=False).replace("\n", "<br> ") + "</p>" for line in lines)
 
 
-def feedback_zip(sheet: Sheet, owners: Mapping[Line, MarkedCopy], page: Callable[[str], str], lang: str) -> bytes:
-    def entries() -> Iterator[tuple[str, bytes]]:
-        people = {copy.participant: (copy.student, copy) for copy in sheet.copies if from_moodle(copy)}
-        people |= {line.participant: (line.label, copy) for line, copy in owners.items()}
-        for participant, (name, copy) in people.items():
-            yield _entry(name, participant, copy, _REPORT(lang)), page(copy.key).encode()
-
-    return zip_bytes(entries())
+def feedback_zip(owners: Mapping[Line, MarkedCopy], page: Callable[[str], str], lang: str) -> bytes:
+    return zip_bytes(
+        (_entry(line.label, line.participant, copy, _REPORT(lang)), page(copy.key).encode())
+        for line, copy in owners.items()
+    )
 
 
 def _entry(name: str, participant: str, copy: MarkedCopy, file: str) -> str:

@@ -16,7 +16,7 @@ _NO_GROUP = ("", "-", "default group", "groupe par defaut")
 
 _ANOTHER = Text(
     "{file} names none of the participants whose copies were marked. Is it the worksheet of another assignment?",
-    "{file} ne contient aucun des participants dont les copies ont été corrigées. Est-ce la feuille d’évaluation "
+    "{file} ne contient aucun des participants dont les copies ont été corrigées. Est-ce le formulaire d’évaluation "
     "d’un autre devoir ?",
 )
 _BY_NAME = Text(
@@ -29,7 +29,7 @@ _UNSURE = Text(
 )
 _NO_LINE = Text(
     "Copies without a line in the worksheet, whose mark is not sent ({count}): {names}.",
-    "Copies sans ligne dans la feuille d’évaluation, dont la note n’est pas transmise ({count}) : {names}.",
+    "Copies sans ligne dans le formulaire d’évaluation, dont la note n’est pas transmise ({count}) : {names}.",
 )
 _NO_COPY = Text(
     "Lines without a copy, left as they were ({count}): {names}.",
@@ -39,11 +39,16 @@ _NO_COPY = Text(
 
 def find_owners(worksheet: Worksheet, sheet: Sheet) -> tuple[dict[Line, MarkedCopy], list[Text]]:
     """By Moodle's number, then by Moodle's group, then by name (a partner, a copy sent by e-mail)."""
-    numbered = {copy.participant: copy for copy in sheet.copies if from_moodle(copy)}
+    submitted = [copy for copy in sheet.copies if from_moodle(copy)]
+    # Recent versions file a team's work under the group's name and number, which is no participant's.
+    groups = {_spelling(line.group) for line in worksheet.lines if fold(line.group) not in _NO_GROUP}
+    teams = {_spelling(copy.student): copy for copy in submitted if _spelling(copy.student) in groups}
+    numbered = {copy.participant: copy for copy in submitted if _spelling(copy.student) not in teams}
     owners = {line: numbered[line.participant] for line in worksheet.lines if line.participant in numbered}
-    if numbered and not owners:
-        raise UserError(_ANOTHER.format(file=worksheet.name))
     owners |= _by_group(worksheet, owners)
+    owners |= {line: teams[_spelling(line.group)] for line in worksheet.lines if _spelling(line.group) in teams}
+    if submitted and not owners:
+        raise UserError(_ANOTHER.format(file=worksheet.name))
     named, unsure = _by_name(worksheet, sheet, owners)
     owners |= named
     if not owners and not unsure:
@@ -99,6 +104,10 @@ def _by_name(
 
 def from_moodle(copy: MarkedCopy) -> bool:
     return bool(copy.participant) and "_assignsubmission_" in copy.folder
+
+
+def _spelling(name: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", fold(name)))
 
 
 def _words(name: str) -> tuple[str, ...]:

@@ -30,23 +30,23 @@ _REQUIRED = ("identifier", "grade", "modified")  # Moodle refuses a file without
 _NO_COLUMN = Text(
     "{file} has no column “{column}”. Give the grading worksheet as downloaded from the Moodle assignment, "
     "in French or in English.",
-    "{file} n’a pas de colonne « {column} ». Donnez la feuille d’évaluation telle que téléchargée depuis le devoir "
+    "{file} n’a pas de colonne « {column} ». Donnez le formulaire d’évaluation tel que téléchargé depuis le devoir "
     "Moodle, en français ou en anglais.",
 )
 _TWICE = Text("{file} has two columns “{column}”.", "{file} a deux colonnes « {column} ».")
 _SCALE = Text(
     "{file} is for an assignment graded on a scale of labels. In Moodle, set its grade type to points, and "
     "download the worksheet again.",
-    "{file} est celle d’un devoir noté selon un barème à niveaux. Dans Moodle, choisissez une note en points, puis "
-    "téléchargez à nouveau la feuille d’évaluation.",
+    "{file} est celui d’un devoir noté selon un barème à niveaux. Dans Moodle, choisissez une note en points, puis "
+    "téléchargez à nouveau le formulaire d’évaluation.",
 )
 _MAXIMUM = Text(
     "{file}, row {row}: “{value}” is not a maximum grade. Download the worksheet from Moodle again.",
-    "{file}, ligne {row} : « {value} » n’est pas une note maximale. Téléchargez à nouveau la feuille depuis Moodle.",
+    "{file}, ligne {row} : « {value} » n’est pas une note maximale. Téléchargez à nouveau le formulaire depuis Moodle.",
 )
 _SHIFTED = Text(
     "{file}, row {row} has more cells than there are columns. Download the worksheet from Moodle again.",
-    "{file}, ligne {row} : il y a plus de cases que de colonnes. Téléchargez à nouveau la feuille depuis Moodle.",
+    "{file}, ligne {row} : il y a plus de cases que de colonnes. Téléchargez à nouveau le formulaire depuis Moodle.",
 )
 _NOBODY = Text("{file} lists no participant.", "{file} ne contient aucun participant.")
 

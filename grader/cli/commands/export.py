@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.language import LangOption, Language, tr
+from grader.cli.language import Language, tr
 
 HELP = tr(
     "Write the marks or the reports for a spreadsheet, Moodle, Pronote or the printer.",
@@ -28,16 +28,19 @@ _OUT = tr("The folder that `grade` wrote.", "Le dossier écrit par `grade`.")
 _TO = tr(
     "xlsx, csv: the table of marks. moodle: your worksheet filled in, and the feedback zip. pronote: a column to "
     "paste. print: all the reports in one file. zip: one file per report.",
-    "xlsx, csv : le tableau des notes. moodle : votre feuille d’évaluation remplie et le zip des rapports. pronote : "
+    "xlsx, csv : le tableau des notes. moodle : votre formulaire d’évaluation rempli et le zip des rapports. pronote : "
     "une colonne à coller. print : tous les rapports en un seul fichier. zip : un fichier par rapport.",
 )
-_WORKSHEET = tr("The grading worksheet downloaded from Moodle.", "La feuille d’évaluation téléchargée depuis Moodle.")
+_WORKSHEET = tr("The grading worksheet downloaded from Moodle.", "Le formulaire d’évaluation téléchargé depuis Moodle.")
 _ROSTER = tr(
     "Your class list (CSV or XLSX), which is then kept.", "Votre liste de classe (CSV ou XLSX), qui sera conservée."
 )
 _OUTPUT = tr(
     "The file or folder to write; OUT/exports by default.",
     "Le fichier ou le dossier à écrire ; OUT/exports par défaut.",
+)
+_LANG = tr(
+    "Language of the texts; by default that of the marking.", "Langue des textes ; par défaut celle de la correction."
 )
 
 
@@ -47,7 +50,7 @@ def command(
     worksheet: Annotated[Path | None, typer.Option("--worksheet", help=_WORKSHEET)] = None,
     roster: Annotated[Path | None, typer.Option("--roster", help=_ROSTER)] = None,
     output: Annotated[Path | None, typer.Option("-o", "--output", help=_OUTPUT)] = None,
-    lang: LangOption = Language.fr,
+    lang: Annotated[Language | None, typer.Option("--lang", help=_LANG)] = None,
 ) -> None:
     from grader.exports.formats import export
     from grader.exports.saving import save_all
@@ -56,6 +59,7 @@ def command(
     from grader.text import Text, printable
 
     with Gradebook.open(out) as gradebook:
+        language = lang.value if lang else gradebook.lang
         sheet_to_fill = read_worksheet(worksheet) if worksheet and to is Format.moodle else None
         if roster:
             from grader.intake.roster import read_roster
@@ -63,9 +67,9 @@ def command(
 
             gradebook.set_roster(read_roster(roster))
             publish(gradebook)
-        made = export(to.value, gradebook.sheet(), gradebook.report, lang.value, sheet_to_fill)
+        made = export(to.value, gradebook.sheet(), gradebook.report, language, sheet_to_fill)
     paths, kept = save_all(made.files, out, output)
     for caution in (*made.cautions, *kept):
-        print(printable((Text("Warning.", "Attention.") + caution)(lang.value)), file=sys.stderr)
+        print(printable((Text("Warning.", "Attention.") + caution)(language)), file=sys.stderr)
     for path in paths:
-        print(printable(str(path)))
+        print(path)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.language import LangOption, Language, tr
+from grader.cli.language import Language, tr
 
 HELP = tr(
     "Open the page where you mark written answers, change any mark, and export.",
@@ -17,6 +17,9 @@ _OUT = tr("The folder that `grade` wrote.", "Le dossier écrit par `grade`.")
 _PORT = tr("The port to listen on; any free one by default.", "Le port d’écoute ; par défaut, un port libre.")
 _HIDE = tr("Start with the names hidden.", "Commence avec les noms masqués.")
 _NO_BROWSER = tr("Only show the address.", "Affiche l’adresse sans ouvrir le navigateur.")
+_LANG = tr(
+    "Language of the texts; by default that of the marking.", "Langue des textes ; par défaut celle de la correction."
+)
 
 
 def command(
@@ -24,32 +27,33 @@ def command(
     port: Annotated[int, typer.Option("--port", min=0, max=65535, help=_PORT, show_default=False)] = 0,
     hide_names: Annotated[bool, typer.Option("--hide-names", help=_HIDE)] = False,
     no_browser: Annotated[bool, typer.Option("--no-browser", help=_NO_BROWSER)] = False,
-    lang: LangOption = Language.fr,
+    lang: Annotated[Language | None, typer.Option("--lang", help=_LANG)] = None,
 ) -> None:
     import signal
 
     from grader.gradebook import Gradebook
-    from grader.text import printable
+    from grader.text import Text, printable
     from grader.web.review import Desk, create_app
     from grader.web.serving import LOOPBACK, listen, open_browser
 
     with Gradebook.open(out) as gradebook:
-        desk = Desk(gradebook, lang.value, hide_names)
+        language = lang.value if lang else gradebook.lang
+        desk = Desk(gradebook, language, hide_names)
         server = listen(create_app(desk), LOOPBACK, port)
         address = f"{server.url}{desk.token}/"
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
             desk.publisher.soon()  # an earlier sitting may have been cut short
             print(address, flush=True)
-            hint = tr(
+            hint = Text(
                 "Open this address in your browser. Every change is saved at once; Ctrl-C here when you have finished.",
                 "Ouvrez cette adresse dans votre navigateur. Tout est enregistré aussitôt ; Ctrl-C ici pour terminer.",
             )
-            print(hint, file=sys.stderr)
+            print(hint(language), file=sys.stderr)
             if not no_browser:
                 open_browser(address)
             server.run()
         finally:
             desk.close()
     if desk.publisher.problem:
-        print(printable(desk.publisher.problem(lang.value)), file=sys.stderr)
+        print(printable(desk.publisher.problem(language)), file=sys.stderr)

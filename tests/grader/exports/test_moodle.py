@@ -140,3 +140,12 @@ def test_a_wrong_worksheet_is_refused_with_its_name_and_the_cause(book, rows, ca
     add(book, "Élève A", participant="11")
     with pytest.raises(UserError, match=f"feuille.csv.*{cause}"):
         filled(book, rows)
+
+
+def test_the_number_of_a_group_is_not_taken_for_a_participants(book):
+    add(book, "Binôme 1", participant="13")
+    groups = ["Binôme 1", "Binôme 1", "Binôme 2"]
+    rows = [[*FRENCH, "Groupe"], *([*line(number, ""), group] for number, group in enumerate(groups, 11))]
+    got, feedback, _ = filled(book, rows)
+    assert grades(got) == ["15,00", "15,00", ""]
+    assert [name.split("_")[1] for name in feedback.namelist()] == ["11", "12"]
