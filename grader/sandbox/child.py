@@ -167,7 +167,8 @@ class Child:
             self._stop("cpu")
         if self._process.memory() > self._memory:
             self._stop("memory")
-        if scratch.overflows(self._folder, self._room) or self._printed.stat().st_size > self._room:
+        flood = self._printed.stat().st_size - (self._limits.output_kb << 10)
+        if flood > self._room or scratch.overflows(self._folder, self._room):
             self._stop("output")
         if waiting:
             self._blocked += TICK * self._process.idleness()

@@ -14,6 +14,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
+import grader
 from grader.sandbox.guest import plots
 from grader.sandbox.guest.fakes import ANYTHING, Tolerant, imitate
 
@@ -51,6 +52,7 @@ def install() -> None:
     )
     _BUILTINS.update(get_ipython=ANYTHING, display=ANYTHING, help=ANYTHING, xrange=range, __import__=_import)
     _BUILTINS.update(raw_input=_input, exit=_exit, quit=_exit)
+    vars(grader)["confined"] = True  # a self-check left in the copy then does nothing
     sys.argv = ["copy.py"]
 
 

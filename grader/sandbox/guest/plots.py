@@ -124,11 +124,11 @@ def _histogram(axes: Axes, kind: str, /, x: Any, bins: Any = 10, **options: Any)
 
 
 _DRAW: dict[str, Callable[..., Any]] = {
-    "hist": _histogram,
     **dict.fromkeys(_LINES, _lines),
     **dict.fromkeys(_POINTS, _points),
     **dict.fromkeys((*_IMAGES, *_MAPS), _map),
 }
+_DRAW["hist"] = _histogram
 
 
 class Figure(Tolerant):

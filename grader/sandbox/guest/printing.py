@@ -53,4 +53,4 @@ def _thrifty_print(*values: object, file: Any = None, **options: Any) -> None:
 def capture(room: int) -> None:
     _OUTPUT.room = room
     sys.stdout = sys.stderr = _OUTPUT
-    builtins.print = _thrifty_print  # type: ignore[assignment]
+    builtins.print = _thrifty_print

@@ -28,6 +28,7 @@ HABITS = {
     "from tqdm.auto import tqdm, trange\nwith tqdm(total=2) as b: b.update()\nx = [*tqdm([5]), *trange(1)]": [5, 0],
     "import numpy.random as r; x = r.default_rng().random() == r.default_rng().random()": False,
     "import numpy.random as r; x = r.default_rng(seed=1).random() == r.Generator(r.PCG64(1)).random()": True,
+    "from grader import check; check('conduction'); x = 1": 1,
     "import outils_du_lycee": "ModuleNotFoundError",
 }
 

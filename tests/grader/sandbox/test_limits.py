@@ -7,7 +7,7 @@ import pytest
 from grader.records.settings import Limits
 from grader.sandbox import SandboxError, Stopped, scratch
 from grader.sandbox import child as watch
-from grader.sandbox.guards import FULL
+from grader.sandbox.guards import FULL, PORTABLE
 
 STUBBORN = """
 import time
@@ -132,6 +132,15 @@ def test_a_flood_that_goes_round_print_is_bounded(full):
     with full.start(Limits(output_kb=1, file_mb=1)) as child:
         assert execute(child, "import os\nfor _ in range(999): os.write(1, b'x' * 9999)")["type"] == "OSError"
     assert child.output == "x" * 1024
+
+
+def test_the_portable_mode_watches_memory_and_floods(guarded, run, reason):
+    for code, expected in (
+        ("kept = b'x' * (40 << 20)", "memory"),
+        ("import os; os.write(1, bytes(6 << 20))", "output"),
+    ):
+        assert reason(guarded(PORTABLE), f"{code}; {NAP.format(seconds=60)}", memory_mb=24, file_mb=1) == expected
+        assert run(guarded(PORTABLE), f"{code}; {NAP.format(seconds=0.2)}") == "done"
 
 
 @pytest.mark.parametrize(
