@@ -17,7 +17,7 @@ from pathlib import Path
 from grader.intake import collect
 from grader.lookalike import Fingerprint, find, fingerprint
 from grader.lookalike.search import THRESHOLD, alike
-from tests.grader.lookalike.disguises import DISGUISES, GIVEN, SOLUTIONS, as_copy
+from tests.grader.lookalike.disguises import DISGUISES, GIVEN, SOLUTIONS, all_at_once, as_copy
 
 
 def print_of(code: str) -> Fingerprint:
@@ -31,10 +31,10 @@ def false_alarms(title: str, classes: list[dict[str, Fingerprint]]) -> None:
     print(f"{title}: {flagged} of {pairs} pairs flagged; highest score {max(scores, default=0):.2f}")
 
 
-def recombined(size: int, draw: random.Random) -> dict[str, Fingerprint]:
+def recombined(size: int, draw: random.Random, without: str = "") -> dict[str, Fingerprint]:
     """A class with few ideas: each of a copy's six stretches comes from one of the solutions, drawn independently."""
     stretches = []
-    for code in SOLUTIONS.values():
+    for code in (code for key, code in SOLUTIONS.items() if key != without):
         body = [ast.unparse(node) for node in ast.parse(code).body]
         stretches.append([print_of("\n".join(body[len(body) * k // 6 : len(body) * (k + 1) // 6])) for k in range(6)])
     prints = {}
@@ -61,12 +61,12 @@ def main() -> None:
         name, found = disguise.__name__.replace("str", "unchanged"), sum(score >= THRESHOLD for score in scores)
         print(f"Borrowed, {name}: {found} of {len(scores)} found; lowest score {min(scores):.2f}")
     for size in (48, 480, 4800):
-        crowd = recombined(size, random.Random(0))
-        crowd["twin"] = crowd["copy-7"]
+        crowd = recombined(size, random.Random(0), without="solution-01")
+        crowd |= {"source": prints["solution-01"], "twin": print_of(all_at_once(SOLUTIONS["solution-01"]))}
         start = time.process_time()
         listed = find(crowd, [GIVEN], "", str)
         spent = time.process_time() - start
-        planted = any(pair.second == "twin" for pair in listed)
+        planted = any((pair.first, pair.second) == ("source", "twin") for pair in listed)
         print(f"{size} copies: {spent:.2f} s of CPU, {len(listed)} pairs listed, planted copy found: {planted}")
 
 

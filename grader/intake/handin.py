@@ -12,6 +12,7 @@ from grader.intake.names import parse, words_of
 from grader.records.copy import Copy, File
 from grader.text import NOTHING, Text
 
+_COMPARED = 6  # earlier versions looked into, each against the last
 _OTHER_ARCHIVES = (".7z", ".rar", ".tar", ".tar.gz", ".tgz", ".tar.xz", ".tar.bz2", ".gz")
 
 
@@ -82,7 +83,7 @@ def _latest(code: list[Entry], notes: list[Text]) -> list[Entry]:
         *older, last = (entry for _, _, entry in sorted(versions, key=lambda version: version[:2]))
         if older and not last.data.strip():  # an empty file replaces nothing
             older, last = [*older[:-1], last], older[-1]
-        needed = [entry for entry in older if entry.name != last.name and _still_needed(entry, last)]
+        needed = [entry for entry in older[-_COMPARED:] if entry.name != last.name and _still_needed(entry, last)]
         kept += [*needed, last]
         if any(entry.name == last.name and entry.data != last.data for entry in older):
             notes.append(messages.RESENT)

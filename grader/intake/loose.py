@@ -120,7 +120,10 @@ def _is_hand_in(name: Name, entries: list[Entry]) -> bool:
     files = [entry.name.lower() for entry in entries]
     if name.personal and len(entries[0].parts) > 1:
         return True
-    return bool(name.words) and any(file.endswith(documents + pictures * name.personal) for file in files)
+    subject = name.topic == name.student and not name.topic.isupper()  # `TP_ondes.pdf` is the handout
+    return (
+        bool(name.words) and not subject and any(file.endswith(documents + pictures * name.personal) for file in files)
+    )
 
 
 def _share(common: list[Entry], handins: list[Handin], notes: list[Text]) -> None:

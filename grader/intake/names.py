@@ -15,6 +15,7 @@ _FILLER = (
     r"python|script|notebook|code|programme|program|main|utils?|outils|fonctions|functions|module|tests?|untitled"
     r"|sans|titre|temp|rendu|compte|cr|rapport|report|sujet|enonce|readme|img|image|photo|scan|capture|document"
     r"|physique|physics|info|informatique|numerique|data|donnees|mesures|src|archive|binome|init"
+    r"|correction|corrige|handout|cours|bareme|consignes|liste|whatsapp|screenshot|sanstitre"
     r"|mpsi|pcsi|ptsi|mp2i|bcpst|mpi|psi|tsi|mp|pc|pt"
 )
 _NO_NAME = re.compile(rf"({_TASK}|{_PART}|{_FILLER})s?\d*")
@@ -25,6 +26,7 @@ _MARK = re.compile(
     r"|[\s_.-]+(?:v|version[\s_-]?)(?P<version>\d{1,3})"
     r"|[\s_-]+(?:version[\s_-]+)?(?:(?P<last>finale?|d[ée]finiti(?:f|ve))|(?P<next>bis|corrig[ée]e?|new|modifi[ée]e?))"
     r"|[\s_-]+(?P<old>old|ancien(?:ne)?|brouillon|draft|backup)"
+    r"|[\s_-]+(?P<date>20\d\d-\d\d-\d\d)"
     r"|(?: - cop(?:ie|y)|-Copy\d+))$",
     re.I,
 )
@@ -83,12 +85,13 @@ def parse(stem: str) -> Name:
     while (mark := _MARK.search(base)) and mark.start():
         base = base[: mark.start()]
         version = max(version, int(mark["version"] or 0), 2 * bool(mark["next"]))
-        count = max(count, int(mark["count"] or 0))
+        count = max(count, int(mark["count"] or (mark["date"] or "0").replace("-", "")))
         stage += bool(mark["last"]) - bool(mark["old"])
-        declared = declared or mark.lastgroup not in (None, "count")
+        declared = declared or mark.lastgroup not in (None, "count", "date")
+    base = re.sub(r"^(Copie de |Copy of )+(?=.)", "", base)  # Colab's
     kept, part, topic = _sift(base)
     words = words_of(" ".join(kept))
-    if all(word.isdigit() or word in ("de", "du", "et") for word in words) and not base.isdigit():
+    if all(word.isdigit() or word in ("de", "du", "et", "at", "classe") for word in words) and not base.isdigit():
         words = ()
     whole = words == words_of(base)
     student = stem if not words else base if whole and re.search(r"\d$", base) and len(kept) < 3 else " ".join(kept)

@@ -22,6 +22,8 @@ def test_numbered_files_are_one_copy_each_in_the_order_of_their_numbers(take, pa
         ("TP3_chaleur_NOM-COMPOSÉ_Prénom_MP2_final.py", "NOM-COMPOSÉ Prénom"),
         ("Nom Prénom - TP 3 - Copie.py", "Nom Prénom"),
         ("TP3-NOM-Prénom.PY", "NOM Prénom"),
+        ("Copie de TP_NOM_Prénom.ipynb", "NOM Prénom"),
+        ("NOM_Prénom_2025-12-01.py", "NOM Prénom"),
         ("tp_nom.py", "nom"),
         ("NOM_Prénom_TP_2.py", "NOM Prénom"),
         ("PAGE_Prénom.py", "PAGE Prénom"),
@@ -161,6 +163,15 @@ def test_a_pdf_or_a_photo_is_listed_for_the_teacher(take):
     assert "to be read by the teacher" in pdf.problem.en
     assert "unpack" in rar.problem.en
     assert "Attached to no copy: `IMG_0042.jpg`, `sujet.pdf`" in said(intake)
+
+
+@pytest.mark.parametrize(
+    "name", ["TP_ondes.pdf", "Correction TP.pdf", "liste classe.pdf", "WhatsApp Image 2025-12-01 at 10.12.33.jpeg"]
+)
+def test_a_document_without_a_name_is_no_copy(take, name):
+    intake = take(["Élève A.py", name])
+    assert list(files_of(intake)) == ["Élève A"]
+    assert f"Attached to no copy: `{name}`" in said(intake)
 
 
 def test_common_files_go_to_the_copies_that_use_them(take):
