@@ -54,7 +54,7 @@ class Cluster(Executor):
         self._address, self._threads, self._polled, self._manned = address, 0, 0.0, time.monotonic()
         with self._answering(), warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about the versions of libraries; ours is checked below
-            self._client = Client(address, timeout=PATIENCE, set_as_default=False)
+            self._client = _in_time(lambda: Client(address, timeout=PATIENCE, set_as_default=False), PATIENCE)
         self._executor = self._client.get_executor(pure=False)
 
     def ready(self) -> Text:
@@ -62,7 +62,8 @@ class Cluster(Executor):
         while not self.window():
             time.sleep(0.2)
         with self._answering():
-            replies = self._client.run(_messenger(), versions.build(), pickle.dumps((_protection, (), {})))
+            call = pickle.dumps((_protection, (), {}))
+            replies = _in_time(lambda: self._client.run(_messenger(), versions.build(), call), WORKER_PATIENCE)
         found = [_opened(reply, worker) for worker, reply in replies.items()]
         if not found:
             raise UserError(_NO_WORKER.format(address=self._address))
@@ -73,7 +74,7 @@ class Cluster(Executor):
         now = time.monotonic()
         if now - self._polled > _POLL or not self._threads:
             with self._answering():
-                counts = self._client.sync(self._client.scheduler.ncores, callback_timeout=PATIENCE)
+                counts = _in_time(self._client.nthreads, PATIENCE)
             self._threads, self._polled = sum(counts.values()), now
         if self._threads:
             self._manned = now
@@ -100,7 +101,7 @@ class Cluster(Executor):
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         """Only disconnects, which drops our tasks: the cluster is the teacher's."""
         with contextlib.suppress(Exception):
-            self._client.close(timeout=2)
+            _in_time(self._client.close, _POLL)
 
     @contextlib.contextmanager
     def _answering(self) -> Iterator[None]:
@@ -108,6 +109,20 @@ class Cluster(Executor):
             yield
         except Exception as error:  # Dask has no one class for a lost connection
             raise UserError(_NO_ANSWER.format(address=self._address)) from error
+
+
+def _in_time(call: Callable[[], Any], seconds: float) -> Any:
+    """Dask's own timeouts do not cover a peer that accepts the connection and then says nothing."""
+    future: Future[Any] = Future()
+
+    def work() -> None:
+        try:
+            future.set_result(call())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=work, daemon=True).start()
+    return future.result(seconds)
 
 
 def _messenger() -> Callable[[str, bytes], tuple[str, str, bytes]]:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Collection, Iterator, Mapping
+from typing import Any
+
 from grader.gradebook import Gradebook
 from grader.records import codec
 from grader.run import versions
@@ -15,8 +18,26 @@ def update_look_alikes(gradebook: Gradebook, description: Description) -> None:
         return
     from grader.lookalike import Fingerprint, code_of, find
 
-    prints = {key: codec.loads(gradebook.fingerprint(key), Fingerprint) for key in digests}
+    prints = _OnDemand(digests, lambda key: codec.loads(gradebook.fingerprint(key), Fingerprint))
     pairs = find(prints, description.given, description.model, lambda key: code_of(gradebook.copy(key)))
     with gradebook.database.transaction():
         gradebook.set_look_alikes(pairs)
         gradebook.database.set_fact("look_alikes_basis", basis)
+
+
+class _OnDemand(Mapping[str, Any]):
+    """Thousands of fingerprints are not held in memory beside the search's own index of them."""
+
+    def __init__(self, keys: Collection[str], read: Callable[[str], Any]) -> None:
+        self._keys, self._read = keys, read
+
+    def __getitem__(self, key: str) -> Any:
+        if key not in self._keys:
+            raise KeyError(key)
+        return self._read(key)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from grader import __version__
 
-_OURS = ("grader", "templates")
+_HOME = Path(__file__).resolve().parents[2]
+_OURS = (_HOME / "grader", _HOME / "templates")
 
 
 def digest(*parts: object) -> str:
@@ -29,16 +30,20 @@ def build() -> str:
 
 def installed(packages: Iterable[str]) -> str:
     """Changes when a file of ours or of these packages is touched."""
-    stats = ((path, os.stat(path)) for path in _files((*_OURS, *packages)))
+    roots = [root for package in packages for root in _locations(package)]
+    stats = ((path, os.stat(path)) for path in _files((*_OURS, *roots)))
     return digest([(path, stat.st_size, stat.st_mtime_ns) for path, stat in stats])
 
 
-def _files(packages: Iterable[str]) -> Iterator[str]:
-    for package in packages:
-        spec = importlib.util.find_spec(package)
-        if spec and spec.origin and not spec.submodule_search_locations:
-            yield spec.origin
-        for root in (spec and spec.submodule_search_locations) or ():
-            for folder, folders, names in os.walk(root):
-                folders[:] = sorted(name for name in folders if not name.startswith((".", "__")))
-                yield from (os.path.join(folder, name) for name in sorted(names) if not name.startswith("."))
+def _locations(package: str) -> list[str]:
+    spec = importlib.util.find_spec(package)
+    return sorted(set(spec.submodule_search_locations or [spec.origin or ""])) if spec else []
+
+
+def _files(roots: Iterable[str | Path]) -> Iterator[str]:
+    for root in roots:
+        if os.path.isfile(root):
+            yield str(root)
+        for folder, folders, names in os.walk(root):
+            folders[:] = sorted(name for name in folders if not name.startswith((".", "__")))
+            yield from (os.path.join(folder, name) for name in sorted(names) if not name.startswith("."))
