@@ -113,7 +113,9 @@ class Flow:
         first = self.binder(name, at, file)
         if first is None:  # perhaps a function sets it, with `global`
             setters = [place for place in range(len(self)) if name in self._changes[place]]
-            setters = [place for place in setters if name in self._set_by_functions and (slow or not self.is_slow(place))]
+            setters = [
+                place for place in setters if name in self._set_by_functions and (slow or not self.is_slow(place))
+            ]
             return [place for place in setters if place < at] or setters[:1]
         if self.statements[first].name:
             return [first]
@@ -154,5 +156,7 @@ class Flow:
 
     @cached_property
     def _modules(self) -> set[str]:
-        imports = [at for at, found in enumerate(self.statements) if isinstance(found.node, ast.Import | ast.ImportFrom)]
+        imports = [
+            at for at, found in enumerate(self.statements) if isinstance(found.node, ast.Import | ast.ImportFrom)
+        ]
         return {name for at in imports for name in self.names[at].binds}

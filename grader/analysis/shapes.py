@@ -12,7 +12,11 @@ from grader.analysis.flow import Flow
 from grader.analysis.names import called_name
 from grader.analysis.usage import ALLOCATORS
 
-_ARITHMETIC: dict[type, Callable[[int, int], int]] = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul}
+_ARITHMETIC: dict[type, Callable[[int, int], int]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+}
 
 
 @dataclass(frozen=True)

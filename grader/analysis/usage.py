@@ -15,7 +15,8 @@ _ARRAY_ATTRIBUTES = {"shape", "copy", "size", "ndim", "flatten", "ravel", "astyp
 _ARRAY_FUNCTIONS = {"len", "shape", "copy", "deepcopy", "roll", "zeros_like", "array", "asarray", "zip", "enumerate"}
 _TESTS = {"where", "nonzero", "argwhere", "logical_not"}
 
-# Tags: array, rank1, rank2, written, tested, called, size, threshold, flag, number, and "=text" for a switch.
+# Tags: array, rank1, rank2, written, tested, called, size, count, threshold, flag, number,
+# and "=text" for a switch.
 Usage = dict[str, set[str]]
 
 
@@ -95,8 +96,8 @@ def _tags(node: ast.AST, parents: dict[ast.AST, ast.AST]) -> Iterator[str]:
         yield "flag" if bare else "tested"
     elif bare and isinstance(parent, ast.BinOp):
         yield "number"
-    if bare and _sets_a_size(node, parents):
-        yield "size"
+    if bare:
+        yield from _bounds(node, parents)
 
 
 def _compared(node: ast.Compare, bare: bool) -> Iterator[str]:
@@ -118,14 +119,23 @@ def _is_condition(node: ast.AST, parent: ast.AST | None) -> bool:
     return negated or isinstance(parent, ast.BoolOp) or getattr(parent, "test", None) is node
 
 
-def _sets_a_size(node: ast.AST, parents: dict[ast.AST, ast.AST]) -> bool:
+def _bounds(node: ast.AST, parents: dict[ast.AST, ast.AST]) -> Iterator[str]:
     parent = parents.get(node)
     while isinstance(parent, ast.BinOp | ast.Tuple):
         node, parent = parent, parents.get(parent)
-    if isinstance(parent, ast.Call):
-        return called_name(parent) in ("range", "prange", "arange", "ndindex") or (
-            called_name(parent) in ALLOCATORS and parent.args[:1] == [node]
-        )
-    return isinstance(parent, ast.Slice) or (
-        isinstance(parent, ast.Subscript) and parent.slice is node and isinstance(node, ast.BinOp | ast.Tuple)
-    )
+    if isinstance(parent, ast.Call) and called_name(parent) in ("range", "prange"):
+        yield "count" if _only_counts(parents.get(parent)) else "size"
+    elif isinstance(parent, ast.Call):
+        if called_name(parent) in (*ALLOCATORS, "arange", "ndindex") and parent.args[:1] == [node]:
+            yield "size"
+    elif isinstance(parent, ast.Slice) or (isinstance(parent, ast.Subscript) and parent.slice is node):
+        yield "size"
+
+
+def _only_counts(loop: ast.AST | None) -> bool:
+    """A `for` whose variable is no index repeats something, and does not go over a grid."""
+    if not isinstance(loop, ast.For):
+        return False
+    indices = [node.slice for node in ast.walk(loop) if isinstance(node, ast.Subscript)]
+    indices += [arg for node in ast.walk(loop) if isinstance(node, ast.Call) for arg in node.args[1:]]
+    return not any(getattr(part, "id", 0) == getattr(loop.target, "id", 1) for at in indices for part in ast.walk(at))

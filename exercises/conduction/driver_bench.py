@@ -1,0 +1,120 @@
+"""Runs a driver on a step of ours, whose every state is known: the final array tells where it stopped."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from exercises.shared import grids
+from grader.authoring import Answer, Crash, Spy
+
+SHAPE = (5, 6)
+
+
+def sweep(T: np.ndarray, share: float = 1.0) -> None:
+    T[1:-1, 1:-1] += share * ((T[2:, 1:-1] + T[:-2, 1:-1] + T[1:-1, 2:] + T[1:-1, :-2]) / 4 - T[1:-1, 1:-1])
+
+
+def slow_sweep(T: np.ndarray) -> None:
+    """As slow as Jacobi on a large grid, at the cost of a small one."""
+    sweep(T, 0.02)
+
+
+@dataclass(frozen=True)
+class Course:
+    step: Callable[[np.ndarray], None]
+    shape: tuple[int, ...]
+    rise: float  # of the hot edge, in K
+    length: int  # more sweeps than any driver needs on it
+
+    @cached_property
+    def states(self) -> np.ndarray:
+        states = np.full((self.length + 1, *self.shape), 300.0)
+        states[0, 0] += self.rise
+        for before, after in zip(states, states[1:], strict=False):  # noqa: RUF007
+            after[...] = before
+            self.step(after)
+        return states
+
+    @cached_property
+    def gaps(self) -> np.ndarray:
+        """gaps[k] is the écart that sweep k + 1 makes."""
+        return np.sqrt(np.mean(np.diff(self.states, axis=0) ** 2, axis=(1, 2)))
+
+    def precision_for(self, sweeps: int) -> float:
+        return float(np.sqrt(self.gaps[sweeps - 2] * self.gaps[sweeps - 1]))
+
+    def needed(self, precision: float) -> int:
+        return int(np.argmax(np.append(self.gaps, 0) <= precision)) + 1
+
+    def place(self, T: np.ndarray) -> int | None:
+        """How many sweeps lead to this array."""
+        distances = np.abs(self.states - T).max(axis=(1, 2))
+        return int(distances.argmin()) if distances.min() < 1e-4 else None
+
+
+course = lru_cache(maxsize=16)(Course)
+
+
+@dataclass(frozen=True)
+class Drive:
+    course: Course
+    precision: float
+    outcome: Any
+    in_place: bool  # whether our step worked in place
+
+    @property
+    def sweeps(self) -> int | None:
+        return self.course.place(self.outcome.result("T"))
+
+    @property
+    def needed(self) -> int:
+        return self.course.needed(self.precision)
+
+    @property
+    def is_early(self) -> bool:
+        """A driver that works on a spare array may drop its last sweep."""
+        return (self.sweeps or 0) < self.needed - (self.outcome.calls >= self.needed)
+
+    @property
+    def is_right(self) -> bool:
+        """It may stop later: on the largest difference, on a sum, or testing every so many sweeps."""
+        latest = self.course.needed(self.precision / self.course.states[0].size) + 100
+        return not self.outcome.cut_short and not self.is_early and (self.sweeps or 0) <= latest
+
+
+def drive(answer: Answer, on: Course, precision: float) -> Drive:
+    """With the step handing over its result as the student's own steps do, or as the statement asks."""
+    if "habit" not in answer.memo:
+        answer.memo["habit"] = _habit(answer)
+    return _drive(answer, on, precision, *answer.memo["habit"])
+
+
+def usual_course(answer: Answer, rise: float = 100.0) -> Course:
+    return course(sweep, answer.shape(*SHAPE), rise, 400)
+
+
+def _drive(answer: Answer, on: Course, precision: float, in_place: bool, returns: Any) -> Drive:
+    spy = Spy(on.step, in_place, returns, on.length)
+    return Drive(on, precision, answer(step=spy, T=on.states[0], B=grids.frame(on.shape), eps=precision), in_place)
+
+
+def _habit(answer: Answer) -> tuple[bool, str]:
+    own = [(habit.in_place, habit.returns) for id in ("jacobi", "sor") if (habit := answer.habit_of(id))]
+    habits = [*own, *((True, returns) for _, returns in own), (True, "nothing")]
+    habits = list(dict.fromkeys(habits if own else [*habits, (True, "array"), (False, "array"), (True, "number")]))
+    if len(habits) == 1:
+        return habits[0]
+    scores = []
+    for habit in habits:
+        try:
+            tried = _drive(answer, usual_course(answer), 1e-2, *habit)
+        except Crash:
+            scores.append(-1)
+        else:
+            scores.append(2 * tried.is_right + (tried.is_right and tried.outcome.changed("T")))
+    return habits[scores.index(max(scores))]

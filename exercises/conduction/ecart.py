@@ -1,0 +1,182 @@
+"""Checks and diagnosis of the écart."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from exercises.conduction.questions import ECART
+from exercises.shared import grids, mistakes
+from grader.authoring import Answer, Crash, Mistake, Text
+from reference import laplace
+
+_TRY_CONSTANT = Text(
+    "What should the gap be between two arrays that differ by 3 everywhere?",
+    "Combien doit valoir l’écart entre deux tableaux qui diffèrent partout de 3 ?",
+)
+NO_SQRT = Mistake(
+    "no-sqrt",
+    Text(
+        "The square root is missing: the result is in K², and falls below the precision much too soon.",
+        "Il manque la racine carrée : le résultat est en K², et passe bien trop tôt sous la précision demandée.",
+    ),
+    1 / 2,
+    _TRY_CONSTANT,
+    "return",
+)
+NO_MEAN = Mistake(
+    "no-mean",
+    Text(
+        "The sum is not divided by the number of points, so the gap grows with the grid.",
+        "La somme n’est pas divisée par le nombre de points : l’écart grandit avec la grille.",
+    ),
+    1 / 2,
+    _TRY_CONSTANT,
+    "return",
+)
+SIGNED = Mistake(
+    "signed",
+    Text(
+        "The differences keep their sign, so they cancel out: two very different arrays can have no gap.",
+        "Les différences gardent leur signe et se compensent : deux tableaux très différents peuvent avoir un écart nul.",
+    ),
+    3 / 4,
+    Text("Try one difference of +1 and one of −1.", "Essayez avec une différence de +1 et une autre de −1."),
+    "return",
+)
+_TRY_ONE_POINT = Text(
+    "Try two arrays that differ at one point only.", "Essayez deux tableaux qui ne diffèrent qu’en un point."
+)
+MAX_INSTEAD = Mistake(
+    "max-instead-of-rms",
+    Text(
+        "This is the largest difference. It is a fair criterion, but the root mean square was asked for.",
+        "C’est la plus grande différence. Ce critère se défend, mais on demandait la moyenne quadratique.",
+    ),
+    1 / 2,
+    _TRY_ONE_POINT,
+    "return",
+)
+ABS_INSTEAD = Mistake(
+    "abs-instead-of-rms",
+    Text(
+        "This averages the sizes of the differences, where the root of the mean of their squares was asked for.",
+        "C’est la moyenne des valeurs absolues, alors qu’on demandait la racine de la moyenne des carrés.",
+    ),
+    1 / 2,
+    _TRY_ONE_POINT,
+    "return",
+)
+MODIFIES_INPUT = Mistake(
+    "modifies-input",
+    Text(
+        "The function changes one of the arrays that it compares: `-=` works in place.",
+        "La fonction modifie l’un des tableaux qu’elle compare : `-=` agit sur place.",
+    ),
+    1 / 2,
+    Text("Print both arrays after a call.", "Affichez les deux tableaux après un appel."),
+)
+NOT_RETURNED = replace(
+    mistakes.RESULT_LOST,
+    message=Text("The function returns nothing.", "La fonction ne renvoie rien."),
+    hint=Text("`print` is not `return`.", "`print` n’est pas `return`."),
+)
+_FACTOR = Text("The result is {ratio} times the right one.", "Le résultat vaut {ratio} fois le bon.")
+
+_FORMULAS: tuple[tuple[Callable[[np.ndarray], float], tuple[Mistake, ...]], ...] = (
+    (lambda d: np.sqrt(np.mean(d**2)), ()),
+    (lambda d: np.mean(d**2), (NO_SQRT,)),
+    (lambda d: np.sqrt(np.sum(d**2)), (NO_MEAN,)),
+    (lambda d: np.sum(d**2), (NO_SQRT, NO_MEAN)),
+    (lambda d: np.mean(d), (SIGNED,)),
+    (lambda d: np.sqrt(np.mean(d)), (SIGNED,)),
+    (lambda d: np.mean(d) ** 2, (SIGNED, NO_SQRT)),
+    (lambda d: np.sum(d), (SIGNED, NO_MEAN)),
+    (lambda d: np.sqrt(np.sum(d)), (SIGNED, NO_MEAN)),
+    (lambda d: np.sum(d) / np.sqrt(d.size), (SIGNED,)),
+    (lambda d: np.max(np.abs(d)), (MAX_INSTEAD,)),
+    (lambda d: np.max(d**2), (MAX_INSTEAD, NO_SQRT)),
+    (lambda d: np.max(d), (MAX_INSTEAD, SIGNED)),
+    (lambda d: np.mean(np.abs(d)), (ABS_INSTEAD,)),
+    (lambda d: np.sqrt(np.mean(np.abs(d))), (ABS_INSTEAD,)),
+    (lambda d: np.sum(np.abs(d)), (ABS_INSTEAD, NO_MEAN)),
+)
+
+
+def _expect_gap(answer: Answer, U: np.ndarray, V: np.ndarray) -> None:
+    gap = laplace.rms_gap(U, V)
+    answer.expect(answer(U=U, V=V).returned, gap, 1e-5 * gap)
+
+
+@ECART.check(Text("Two rectangular arrays", "Deux tableaux rectangulaires"))
+def rectangles(answer: Answer, rng: np.random.Generator) -> None:
+    for shape in (answer.shape(4, 7), answer.shape(7, 4)):
+        _expect_gap(answer, grids.random_field(shape, rng), grids.random_field(shape, rng))
+
+
+@ECART.check(Text("The arrays are left unchanged", "Les tableaux ne sont pas modifiés"))
+def leaves_arrays(answer: Answer, rng: np.random.Generator) -> None:
+    outcome = answer(U=grids.random_field(answer.shape(5, 5), rng), V=grids.random_field(answer.shape(5, 5), rng))
+    assert not outcome.changed("U") and not outcome.changed("V"), MODIFIES_INPUT
+
+
+@ECART.check(
+    Text("Two equal arrays, then two very close ones", "Deux tableaux égaux, puis deux très proches"), hidden=True
+)
+def close_arrays(answer: Answer, rng: np.random.Generator) -> None:
+    U = grids.random_field(answer.shape(int(rng.integers(4, 7)), int(rng.integers(7, 11))), rng)
+    _expect_gap(answer, U, U)
+    _expect_gap(answer, U, U + rng.normal(0, 1e-3, U.shape))
+
+
+@ECART.diagnosis(
+    *(NO_SQRT, NO_MEAN, SIGNED, MAX_INSTEAD, ABS_INSTEAD, MODIFIES_INPUT, NOT_RETURNED),
+    *(mistakes.AXES_SWAPPED, mistakes.POINTS_SKIPPED, mistakes.EARLY_RETURN, mistakes.WRONG_COEFFICIENT),
+)
+def diagnose(answer: Answer, rng: np.random.Generator) -> Iterator[Mistake]:
+    square = answer.shape(5, 5)
+    if answer(U=np.ones(square), V=np.zeros(square)).returned is None:
+        yield NOT_RETURNED
+        return
+    found = _formula(answer, rng, square)
+    if found is None:
+        yield from _unlisted(answer, rng, square)
+        return
+    yield from found
+    try:
+        is_general = all(_formula(answer, rng, answer.shape(*shape)) == found for shape in ((4, 7), (7, 4)))
+    except Crash:
+        is_general = False
+    if not is_general:
+        yield mistakes.AXES_SWAPPED
+
+
+def _gap(answer: Answer, difference: np.ndarray) -> float:
+    returned = answer(U=difference + 300, V=np.full(difference.shape, 300.0)).returned
+    return float(returned) if isinstance(returned, int | float) else np.nan
+
+
+def _formula(answer: Answer, rng: np.random.Generator, shape: tuple[int, ...]) -> tuple[Mistake, ...] | None:
+    """Tried with a difference and its opposite, as the student may subtract either way round."""
+    difference = rng.normal(2, 5, shape)
+    gaps = [_gap(answer, difference), _gap(answer, -difference)]
+    fits = (found for formula, found in _FORMULAS if np.isclose(gaps, formula(difference), rtol=1e-6).any())
+    return next(fits, None)
+
+
+def _unlisted(answer: Answer, rng: np.random.Generator, shape: tuple[int, ...]) -> Iterator[Mistake]:
+    corners = np.zeros((2, *shape))
+    corners[0, 0, 0] = corners[1, -1, -1] = 3
+    differences = rng.normal(2, 5, (2, *shape))
+    ratios = [_gap(answer, one) / np.sqrt(np.mean(one**2)) for one in differences]
+    if ratios[0] > 0 and min(_gap(answer, one) for one in corners) == 0:
+        yield mistakes.EARLY_RETURN if answer.traits.returns_in_loop else mistakes.POINTS_SKIPPED
+    elif ratios[0] > 0 and np.isclose(*ratios):
+        yield mistakes.WRONG_COEFFICIENT.seen(_FACTOR, ratio=float(ratios[0]))
+    else:
+        yield replace(
+            mistakes.UNEXPLAINED,
+            message=Text("This is not the root mean square.", "Ce n’est pas la moyenne quadratique."),
+        )

@@ -1,0 +1,139 @@
+"""Checks and diagnosis of the rod's long run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from exercises.conduction.questions import ROD_STEADY
+from exercises.shared import mistakes
+from grader.authoring import Mistake, Run, Text, Unsure
+from reference import rod
+
+TOO_SHORT = Mistake(
+    "too-short",
+    Text(
+        "The rod is not run long enough to reach its steady state, which takes a few τ.",
+        "La barre n’évolue pas assez longtemps pour atteindre le régime stationnaire, qui demande quelques τ.",
+    ),
+    1 / 2,
+    Text("How much time do your steps add up to?", "À quelle durée correspond votre nombre de pas ?"),
+    "loop",
+)
+WRONG_START = Mistake(
+    "wrong-start",
+    Text(
+        "The rod does not start with its end at 400 K and the rest at 300 K.",
+        "La barre ne part pas de 400 K à son extrémité et de 300 K ailleurs.",
+    ),
+    1 / 2,
+    Text("Print the array before the first step.", "Affichez le tableau avant le premier pas."),
+    "creation",
+)
+NO_COMPARISON = Mistake(
+    "no-comparison",
+    Text(
+        "The profile is not compared with the theoretical exponential.",
+        "Le profil n’est pas comparé à l’exponentielle théorique.",
+    ),
+    1 / 2,
+    Text("Draw both on one figure.", "Tracez les deux sur une même figure."),
+)
+_STEPS = Text("{n} steps make t = {t} τ.", "{n} pas correspondent à t = {t} τ.")
+_ENDLESS = Text(
+    "The loop was still running after {n} steps, and may never end.",
+    "La boucle tournait encore après {n} pas, et ne se termine peut-être jamais.",
+)
+_OTHER_CURVE = Text(
+    "An exponential is drawn, but no computed curve of the figure lies on it.",
+    "Une exponentielle est tracée, mais aucune courbe calculée de la figure ne s’y superpose.",
+)
+
+
+def _is_exponential(y: np.ndarray) -> bool:
+    """Exactly so, at evenly spaced points: a formula, and not the outcome of the scheme."""
+    changes = np.diff(y)
+    return len(y) > 4 and bool(np.all(changes != 0)) and bool(np.ptp(changes[1:] / changes[:-1]) < 1e-6)
+
+
+def _theory(profile: np.ndarray) -> np.ndarray:
+    """The exponential that fits the student's own hot end, air and spacing, so that a slip there costs once."""
+    points = np.arange(len(profile))
+    spacings, airs = (rod.H_X, 6 / len(profile), 6 / (len(profile) - 1)), (rod.T_EXT, profile[-1])
+    fits = [air + (profile[0] - air) * np.exp(-h_x * points) for air in airs for h_x in spacings]
+    return next((fit for fit in fits if np.abs(fit - profile).max() <= abs(profile[0] - fit[-1]) / 100), fits[0])
+
+
+def _final_profile(run: Run) -> np.ndarray | None:
+    rows = [row for array in run.results for row in ([array] if array.ndim == 1 else [array[-1], array[..., -1]])]
+    rows = [row for row in rows if row.ndim == 1 and 20 <= len(row) <= 1000 and (run.calls or not _is_exponential(row))]
+    return min(reversed(rows), key=_distance, default=None)
+
+
+def _distance(profile: np.ndarray) -> float:
+    is_heated = np.isfinite(profile).all() and abs(profile[0] - profile[-1]) > 10
+    return float(np.abs(profile - _theory(profile)).max() / abs(profile[0] - profile[-1])) if is_heated else np.inf
+
+
+@ROD_STEADY.check(
+    Text("The final profile is within 1 K of the exponential", "Le profil final est à moins de 1 K de l’exponentielle")
+)
+def reaches_steady_state(run: Run, rng: np.random.Generator) -> None:
+    profile = _final_profile(run)
+    assert profile is not None, Text("No profile is computed.", "Aucun profil n’est calculé.")
+    x = rod.H_X * np.arange(len(profile))
+    theory = _theory(profile) if np.isfinite(_distance(profile)) else rod.steady(x)
+    run.curves(
+        Text("Your final profile", "Votre profil final"),
+        (Text("Your rod", "Votre barre"), x, profile, "points"),
+        (Text("Exponential", "Exponentielle"), x, theory),
+        x="x / δ",
+        y="T (K)",
+    )
+    run.expect(profile, theory, abs(theory[0] - theory[-1]) / 100, name="T")
+    if run.cut_short and run.traits.waits:
+        raise Unsure(_ENDLESS.format(n=run.calls - 1))
+
+
+@ROD_STEADY.check(Text("It is compared with the exponential", "Il est comparé à l’exponentielle"))
+def compares(run: Run, rng: np.random.Generator) -> None:
+    assert run.traits.mentions("exp", "log") or (run.traits.mentions("e") and run.traits.powers), NO_COMPARISON
+    profile = _final_profile(run)
+    if profile is None or _distance(profile) > 0.01:
+        return
+    curves = [(d.x, d.y) for d in run.drawings if d.y is not None and d.y.ndim == 1 and len(d.y) > 4]
+    theories = [curve for curve in curves if _is_exponential(curve[1])]
+    computed = [curve for curve in curves if not _is_exponential(curve[1])]
+    failed = [crash for crash in run.crashes if not crash.unsure]
+    if failed and not theories and not run.output.strip():
+        raise AssertionError(NO_COMPARISON.seen(Text("{why}", "{why}"), why=failed[0].text))
+    if theories and not any(_overlap(*theory, *other) for theory in theories for other in computed):
+        raise Unsure(_OTHER_CURVE)
+
+
+def _overlap(x: np.ndarray | None, y: np.ndarray, other_x: np.ndarray | None, other_y: np.ndarray) -> bool:
+    """Along their abscissas, or point for point; the far end is left out, where a logarithm magnifies the gap."""
+    readings = [np.interp(np.linspace(0, 1, len(other_y)), np.linspace(0, 1, len(y)), y)]
+    if x is not None and other_x is not None and (x.shape, other_x.shape) == (y.shape, other_y.shape):
+        readings.append(np.interp(other_x, x, y))
+    half = len(other_y) // 2
+    return any(np.abs(reading - other_y)[:half].max() <= 0.04 * np.ptp(y) for reading in readings)
+
+
+@ROD_STEADY.diagnosis(TOO_SHORT, WRONG_START, NO_COMPARISON, mistakes.INTEGER_ARRAY)
+def diagnose(run: Run, rng: np.random.Generator) -> Iterator[Mistake]:
+    profile = _final_profile(run)
+    if run.interrupted and (profile is None or _distance(profile) > 0.01):
+        yield run.crashes[0].mistake
+    if run.interrupted or profile is None or _distance(profile) <= 0.01:
+        return
+    if run.integers:
+        yield mistakes.INTEGER_ARRAY
+    is_started = abs(profile[0] - rod.T_HOT) < 1 and abs(profile[-1] - rod.T_EXT) < 5
+    if not is_started and not run.integers:
+        yield WRONG_START
+    elif 0 < run.calls * rod.H_TAU < 2.2:
+        yield TOO_SHORT.seen(_STEPS, n=run.calls, t=run.calls * rod.H_TAU)
+    elif not run.integers and np.all(profile <= _theory(profile) + 1):
+        yield TOO_SHORT

@@ -1,0 +1,44 @@
+"""What can be told of any step from the points that it writes, before looking at its formula."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from exercises.shared import mistakes
+from grader.authoring import Answer, Mistake, Text
+
+THEIR_STENCIL = Text("Your step", "Votre pas")
+RIGHT_STENCIL = Text("The scheme", "Le schéma")
+_SKIPPED = Text("It misses {n} of the {total} points to compute.", "Il en manque {n} sur les {total} à calculer.")
+
+
+def near(value: float, other: float) -> bool:
+    return math.isclose(value, other, rel_tol=1e-4, abs_tol=1e-7)
+
+
+def delivery(answer: Answer, outcome: Any) -> Iterator[Mistake]:
+    """Whether the result reaches the caller's array."""
+    if outcome.changed("T"):
+        return
+    if not np.array_equal(outcome.result("T"), outcome["T"]):
+        yield mistakes.NOT_IN_PLACE
+    elif answer.traits.returns_in_loop:
+        yield mistakes.EARLY_RETURN
+    else:
+        yield mistakes.RESULT_LOST if outcome.returned_like("T") is None else mistakes.UNEXPLAINED
+
+
+def coverage(answer: Answer, changed: np.ndarray, free: np.ndarray) -> Iterator[Mistake]:
+    if (skipped := free & ~changed).any():
+        cause = mistakes.EARLY_RETURN if answer.traits.returns_in_loop else mistakes.POINTS_SKIPPED
+        yield cause.seen(_SKIPPED, n=int(skipped.sum()), total=int(free.sum()))
+
+
+def nearest(points: np.ndarray, wanted: tuple[int, ...]) -> tuple[int, ...]:
+    """The true point of a boolean array that is closest to the one wanted."""
+    found = np.argwhere(points)
+    return tuple(int(n) for n in found[np.argmin(np.abs(found - wanted).sum(axis=1))])

@@ -1,0 +1,12 @@
+"""All that the author of an assignment imports. docs/author.md is the guide."""
+
+from grader.analysis.traits import Traits
+from grader.marking.answer import Answer
+from grader.marking.crash import Crash
+from grader.marking.probing import probe
+from grader.marking.script import Run
+from grader.spec.assignment import Assignment
+from grader.spec.parts import Input, Mistake, Spy, Unsure
+from grader.text import Text
+
+__all__ = ["Answer", "Assignment", "Crash", "Input", "Mistake", "Run", "Spy", "Text", "Traits", "Unsure", "probe"]

@@ -1,0 +1,106 @@
+"""The functions of a copy that may answer a question, likeliest first."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from grader.analysis.calls import Value
+from grader.analysis.functions import Function
+from grader.analysis.survey import Survey
+from grader.analysis.words import mentions
+from grader.spec.question import Question
+
+
+@dataclass(frozen=True)
+class Callee:
+    """A function, or one branch of a function that has a `method=` switch."""
+
+    function: Function
+    switch: str = ""  # a parameter or a global
+    position: str | bool = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.function.title}({self.switch}={self.position!r})" if self.switch else self.function.title
+
+
+@dataclass(frozen=True)
+class Candidate:
+    callee: Callee
+    named: float  # its name says that it answers this question
+    hinted: float  # its name, docstring or comments suggest so
+    resembles: float
+    used: bool
+    elsewhere: frozenset[str]  # the other questions that its name points at, when it does not point at this one
+    depth: int  # how many functions it runs: a wrapper comes after what it wraps
+
+    @property
+    def rank(self) -> tuple[object, ...]:
+        by_name = self.resembles > 0, bool(self.named), not self.elsewhere
+        return *by_name, self.resembles, self.used, bool(self.hinted), -self.depth, self.callee.function.at
+
+
+def callees(survey: Survey) -> list[Callee]:
+    plain = [function for function in survey.functions if function.name != "__init__"]
+    return [callee for function in plain for callee in (*_branches(survey, function), Callee(function))]
+
+
+def candidates(
+    survey: Survey, found: Sequence[Callee], question: Question, rivals: Sequence[Question]
+) -> list[Candidate]:
+    ranked = []
+    for callee in found:
+        function, name = callee.function, _name(callee)
+        named, hinted = mentions(name, question.names), mentions(name, question.hints)
+        traits = survey.traits(function)
+        theirs = [other for other in rivals if other is not question and not (question.shared and other.shared)]
+        theirs = [other for other in theirs if not other.resembles or other.resembles(traits)]
+        pointed = frozenset(other.id for other in theirs if mentions(name, (*other.names, *other.hints)))
+        elsewhere = frozenset() if named or hinted else pointed
+        said = f"{function.docstring} {survey.flow.statements[function.at].lead[-300:]}"
+        hinted = hinted or mentions(said, question.names) / 2
+        resembles = float(question.resembles(traits)) if question.resembles else 0.5
+        if callee.switch and not (named or hinted):
+            resembles /= 2
+        if not callee.switch and any(other.switch and other.function is function and other.position for other in found):
+            resembles *= 0.9
+        used, depth = survey.is_used(function), len(survey.helpers(function))
+        ranked.append(Candidate(callee, named, hinted, resembles, used, elsewhere, depth))
+    return sorted(ranked, key=lambda candidate: candidate.rank, reverse=True)
+
+
+def _name(callee: Callee) -> str:
+    function = callee.function
+    if not callee.switch:
+        return f"{function.owner.name}_{function.name}" if function.owner else function.name
+    if isinstance(callee.position, str):
+        return callee.position
+    return callee.switch if callee.position else ""
+
+
+def _branches(survey: Survey, function: Function) -> Iterator[Callee]:
+    if not function.node:
+        return
+    for name, tags in list(survey.usage.of(function).items()):
+        if name in function.locals and name not in function.parameters:
+            continue
+        compared = sorted(tag[1:] for tag in tags if tag.startswith("="))
+        if compared:
+            texts = dict.fromkeys([*compared, *_texts_passed(survey, function, name)])
+            otherwise = ["other"] if len(texts) == 1 or _has_else(function, name) else []
+            yield from (Callee(function, name, text) for text in [*texts, *otherwise][:5])
+        elif "flag" in tags and tags <= {"flag"} and name in function.parameters:
+            yield from (Callee(function, name, position) for position in (True, False))
+
+
+def _texts_passed(survey: Survey, function: Function, name: str) -> list[str]:
+    origins = survey.calls.origins(Value(ast.Name(name, ast.Load()), function.at, function))
+    constants = [origin.node.value for origin in origins if isinstance(origin.node, ast.Constant)]
+    return [value for value in constants if isinstance(value, str)]
+
+
+def _has_else(function: Function, name: str) -> bool:
+    tests = [node for node in function.nodes if isinstance(node, ast.If) and name in ast.unparse(node.test)]
+    return any(node.orelse and not isinstance(node.orelse[0], ast.If | ast.Raise) for node in tests)

@@ -1,0 +1,99 @@
+"""Which names hold the size of the grid, so that they can be set to ours."""
+
+from __future__ import annotations
+
+import ast
+import itertools
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from grader.analysis.shapes import Shape
+from grader.analysis.words import words
+from grader.binding.slots import Slots
+from grader.binding.wiring import Source
+
+_SIZE = re.compile(r"[nm] ?[xyijlc12]?|size|taille|dim.*|.*(lig|col|row|point).*|l ?[xy]|largeur|hauteur|width|height")
+_LARGEST_OWN_GRID = 1600  # points: beyond it, checks on the student's own grid would take seconds
+
+
+@dataclass(frozen=True)
+class Sizing:
+    names: dict[str, Source] = field(default_factory=dict)
+    square: bool = False
+    shape: tuple[int, ...] = ()
+    doubt: bool = False
+
+
+def sizings(slots: Slots, rank: int, taken: Collection[str]) -> list[Sizing]:
+    """`taken` are the names that stand for inputs."""
+    tags = {**slots.outer, **{name: slots.usage[name] for name in slots.function.parameters}}
+    known = {name for name in (*tags, *slots.upstream) if name not in taken and "array" not in tags.get(name, ())}
+    by_distance = sorted(slots.survey.shapes, key=lambda found: (found[0] > slots.moment, abs(found[0] - slots.moment)))
+    shapes = [shape for _, shape in by_distance if len(shape) == rank]
+    told = [sizing for shape in shapes if (sizing := _told(shape, known)).names]
+    distinct = [sizing for place, sizing in enumerate(told) if sizing not in told[:place]][:2] or [Sizing()]
+    bounds = sorted(
+        name for name in known if "size" in tags.get(name, ()) or ("number" in tags.get(name, ()) and _is_size(name))
+    )
+    found = [guess for sizing in distinct for guess in _completed(sizing, bounds, slots, rank)]
+    return [*_written_in_figures(slots, shapes), *found]
+
+
+def _is_size(name: str) -> bool:
+    return bool(_SIZE.fullmatch(words(name.removeprefix("self."))))
+
+
+def _told(shape: Shape, known: set[str]) -> Sizing:
+    names = {
+        name: Source(axis=axis, extra=length.extra)
+        for axis, length in enumerate(shape)
+        for name in (length.name, f"self.{length.name}")
+        if name in known
+    }
+    return Sizing(names, square=len(shape) == 2 and shape[0].name == shape[1].name)
+
+
+def _completed(sizing: Sizing, bounds: list[str], slots: Slots, rank: int) -> list[Sizing]:
+    """Loop bounds that no array of the copy explains are sizes in one order or the other, or no sizes at all."""
+    flow = slots.survey.flow
+
+    def follows(name: str) -> bool:
+        places = flow.slice([name], slots.moment) if name not in slots.function.parameters else []
+        return any(sizing.names.keys() & flow.names[at].reads for at in places)
+
+    left = [name for name in bounds if name not in sizing.names and not follows(name)]
+    left = [name for name in left if _is_size(name)] or left
+    if not left:
+        return [sizing]
+    doubt = not all(map(_is_size, left)) or len(left) > rank
+    left.sort(key=lambda name: (bool(re.search("col|larg|width|^m$", words(name))), name))
+    if len(left) == 1 and rank == 2:
+        orders: list[tuple[int, ...]] = [(0,)]
+    else:
+        orders = list(itertools.permutations(range(rank)))
+    guesses = [
+        Sizing(
+            sizing.names | {name: Source(axis=axis) for name, axis in zip(left, order, strict=False)},
+            sizing.square or (len(left) < rank and _bounds_both(slots, left[0])),
+            doubt=doubt,
+        )
+        for order in orders
+    ]
+    return [*guesses, Sizing(sizing.names, sizing.square, doubt=True)]
+
+
+def _bounds_both(slots: Slots, name: str) -> bool:
+    return "size" in (slots.usage[name] if name in slots.function.parameters else slots.outer.get(name, ()))
+
+
+def _written_in_figures(slots: Slots, shapes: list[Shape]) -> list[Sizing]:
+    nodes = [node for helper in slots.survey.helpers(slots.function) for node in helper.nodes]
+    figures = {node.value for node in nodes if isinstance(node, ast.Constant) and type(node.value) is int}
+    for shape in shapes:
+        lengths = tuple(axis.length or 0 for axis in shape)
+        if min(lengths) >= 8 and any(length - gap in figures for length in lengths for gap in (0, 1, 2)):
+            if not any(axis.name in slots.outer for axis in shape):
+                is_small = lengths[0] * lengths[-1] ** (len(lengths) - 1) <= _LARGEST_OWN_GRID
+                return [Sizing(shape=lengths)] if is_small else [Sizing(doubt=True)]
+    return []

@@ -1,0 +1,194 @@
+"""The ways in which a function may be meant to be called, likeliest first. Behaviour chooses among them."""
+
+from __future__ import annotations
+
+import ast
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from grader.analysis.functions import Function
+from grader.analysis.names import names_of
+from grader.analysis.shapes import is_list
+from grader.analysis.survey import Survey
+from grader.analysis.words import is_called
+from grader.binding.candidates import Callee
+from grader.binding.sizes import Sizing, sizings
+from grader.binding.slots import Slots
+from grader.binding.wiring import Source, Wiring
+from grader.spec.parts import Input
+
+_MOST = 12  # wirings tried for one function
+_MARGIN = 2.5  # a reading this far below the best is not tried
+_FREE = ("libre*", "free*", "interieur*", "interior*", "inside", "inner", "domain*", "dedans", "actif*", "active")
+
+Reading = tuple[float, dict[str, Source]]  # a score, and what each slot holds
+
+
+def wirings(survey: Survey, callee: Callee, inputs: Sequence[Input]) -> Iterator[Wiring]:
+    moments = survey.moments(callee.function)
+    every = (
+        wiring for moment in dict.fromkeys([moments[0], moments[-1]]) for wiring in _at(survey, callee, inputs, moment)
+    )
+    return itertools.islice(every, _MOST)
+
+
+def _at(survey: Survey, callee: Callee, inputs: Sequence[Input], moment: int) -> Iterator[Wiring]:
+    slots = Slots(survey, callee.function, moment)
+    arrays = [wanted for wanted in inputs if wanted.is_array]
+    everywhere = (*callee.function.parameters, *slots.outer, *slots.upstream)
+    taken = {name for name in everywhere if any(is_called(name, (one.key, *one.names)) for one in inputs)}
+    readings = [
+        (score - place, held, sizing)
+        for place, sizing in enumerate(sizings(slots, arrays[0].rank, taken) if arrays else [Sizing()])
+        for score, held in _readings(slots, callee, inputs, sizing)
+    ]
+    readings.sort(key=lambda reading: -reading[0])
+    bases = [
+        _wiring(slots, callee, inputs, own, sizing)
+        for _, held, sizing in readings
+        for own in _with_own_values(slots, inputs, held)
+    ]
+    varied = [[replace(base, **change) for change in _habits(slots, inputs, base)] for base in bases[:_MOST]]
+    yield from dict.fromkeys(wiring for group in itertools.zip_longest(*varied) for wiring in group if wiring)
+
+
+def _readings(slots: Slots, callee: Callee, inputs: Sequence[Input], sizing: Sizing) -> list[Reading]:
+    partial: list[Reading] = [(0.0, {callee.switch: Source(code=repr(callee.position))} if callee.switch else {})]
+    for place, name in enumerate(callee.function.parameters):
+        if name != callee.switch:
+            options = _options(slots, name, place, inputs, sizing)
+            partial = [
+                (score + more, held | {name: source})
+                for score, held in partial
+                for more, source in options
+                if not source.key or all(source.key != other.key for other in held.values())
+            ]
+            partial = sorted(partial, key=lambda reading: -reading[0])[:40]
+    whole = [found for reading in partial if (found := _with_globals(slots, inputs, sizing, reading))]
+    whole.sort(key=lambda reading: -reading[0])
+    return [reading for reading in whole[:6] if reading[0] >= whole[0][0] - _MARGIN]
+
+
+def _options(
+    slots: Slots, name: str, place: int, inputs: Sequence[Input], sizing: Sizing
+) -> list[tuple[float, Source]]:
+    if name in sizing.names:
+        return [(3.0, sizing.names[name])]
+    unused = slots.is_unused(name)
+    options = [
+        (score + (1.5 if unused else 0.4) + (place == order) / 4, Source(wanted.key))
+        for order, wanted in enumerate(inputs)
+        if (score := slots.suits(name, wanted)) >= (0.5 if wanted.optional and not unused else -1)
+    ]
+    own = [code for code in slots.own_values(name) if code is not None]
+    if own and "written" not in slots.usage[name]:
+        options += [(1.5 - order / 10, Source(code=code)) for order, code in enumerate(own[:2])]
+    elif unused or name in slots.function.defaults:
+        options.append((0.0, Source(code="" if name in slots.function.defaults else "None")))
+    return options
+
+
+def _with_globals(slots: Slots, inputs: Sequence[Input], sizing: Sizing, reading: Reading) -> Reading | None:
+    """Completes the arguments with the globals that hold the other inputs; None when a needed one has no place."""
+    score, held = reading[0], dict(reading[1])
+    parameters = slots.function.parameters
+    spare = [name for name in parameters if slots.is_unused(name) and not held[name].key]
+    for wanted in inputs:
+        passed = any(source.key == wanted.key for source in held.values())
+        free = sorted(name for name in {*slots.outer, *slots.upstream} if name not in (*held, *sizing.names))
+        named = [name for name in free if is_called(name, (wanted.key, *wanted.names))]
+        if passed:
+            held |= dict.fromkeys([name for name in named if wanted.kind == "mask"][:1], Source(wanted.key))
+            continue
+        if any(slots.suits(name, wanted) > 0 for name in spare):
+            return None
+        pool = (
+            named if wanted.kind in ("number", "count") else [name for name in free if name in (*named, *slots.outer)]
+        )
+        more, best = max(((slots.suits(name, wanted), name) for name in pool), default=(0.0, ""))
+        if more >= 1.5 or (more >= 1 and not wanted.optional):
+            if not wanted.own or not slots.has_value(best):
+                held[best], score = Source(wanted.key), score + min(more, 3) / 2
+        elif not wanted.optional:
+            return None
+    return score, held | {name: source for name, source in sizing.names.items() if name not in held}
+
+
+def _with_own_values(slots: Slots, inputs: Sequence[Input], held: dict[str, Source]) -> Iterator[dict[str, Source]]:
+    own = {wanted.key for wanted in inputs if wanted.own}
+    names = [name for name in slots.function.parameters if held[name].key in own]
+    for codes in itertools.islice(itertools.product(*(slots.own_values(name) or [None] for name in names)), 4):
+        yield held | {name: replace(held[name], code=code) for name, code in zip(names, codes, strict=True)}
+
+
+def _wiring(slots: Slots, callee: Callee, inputs: Sequence[Input], held: dict[str, Source], sizing: Sizing) -> Wiring:
+    function, by_key = callee.function, {wanted.key: wanted for wanted in inputs}
+    numbers = [wanted for wanted in inputs if wanted.kind == "number"]
+    guessed = len(numbers) > 1 and any(
+        source.code is None and by_key.get(source.key) in numbers and slots.suits(name, by_key[source.key]) < 2.5
+        for name, source in held.items()
+    )
+    foreign = any(
+        name not in held and name in slots.survey.flow.binders and tags & {"rank1", "rank2"}
+        for name, tags in slots.outer.items()
+    )
+    return Wiring(
+        callee,
+        slots.moment,
+        tuple((name, held[name]) for name in function.parameters),
+        tuple((name, source) for name, source in held.items() if name not in function.parameters),
+        tuple(_making(slots, inputs, held, sizing)),
+        square=sizing.square,
+        shape=sizing.shape,
+        doubt=sizing.doubt or guessed or foreign,
+    )
+
+
+def _making(
+    slots: Slots, inputs: Sequence[Input], held: dict[str, Source], sizing: Sizing
+) -> Iterator[tuple[str, Source]]:
+    """A constructor is given what its attributes are to hold, and otherwise what the student gave it."""
+    function, every = slots.function, slots.survey.calls.functions
+    makers = [one for one in every if function.owner and one.owner is function.owner and one.name == "__init__"]
+    makers += [one for one in every if function.factory and one.node is function.factory]
+    for maker in makers[:1]:
+        for name in maker.parameters:
+            own = next((code for code in slots.own_values(name, maker) if code is not None), None)
+            stored = [held[slot] for slot in (f"self.{name}", *_stored_in(maker, name)) if slot in held]
+            named = [
+                Source(one.key, code=own if one.own else None)
+                for one in inputs
+                if is_called(name, (one.key, *one.names))
+            ]
+            yield name, [*stored, *named, sizing.names.get(name) or Source(code="None" if own is None else own)][0]
+
+
+def _stored_in(maker: Function, parameter: str) -> Iterator[str]:
+    for node in maker.nodes:
+        if isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Attribute):
+            if names_of(node.value).reads - {"np", "float"} == {parameter} and not isinstance(node.value, ast.BinOp):
+                if "zeros" not in ast.unparse(node.value) and "ones" not in ast.unparse(node.value):
+                    yield f"self.{node.targets[0].attr}"
+
+
+def _habits(slots: Slots, inputs: Sequence[Input], wiring: Wiring) -> list[dict[str, Any]]:
+    """Lists or arrays, the type of the mask, derived globals: the student's own habit first."""
+    survey, kinds = slots.survey, {wanted.key: wanted for wanted in inputs}
+    held = [(name, kinds[source.key]) for name, source in (*wiring.arguments, *wiring.pins) if source.key]
+    arrays = [(name, wanted) for name, wanted in held if wanted.kind == "array"]
+    masks = [name for name, wanted in held if wanted.kind == "mask"]
+    told = is_list(survey.calls, [value for name, _ in arrays for value in slots.values(name)[:3]])
+    nodes = [node for helper in survey.helpers(slots.function) for node in helper.nodes]
+    by_rows = not any(isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Tuple) for node in nodes)
+    may_be_lists = told is None and by_rows and any(wanted.rank == 2 for _, wanted in arrays)
+    containers = [True, False] if told and by_rows else [False, True] if may_be_lists else [False]
+    source = "\n".join(statement.code for statement in survey.flow.statements)
+    types = ["bool", "int"] if "bool" in source or "~" in source or "True" in source else ["int", "bool"]
+    inverted = ["inverted"] if any(is_called(name, _FREE) for name in masks) else []
+    derives = [True, False] if slots.upstream & {name for name, _ in wiring.pins} else [True]
+    return [
+        {"lists": lists, "mask": mask, "derive": derive}
+        for mask, derive, lists in itertools.product([*inverted, *types] if masks else ["int"], derives, containers)
+    ]

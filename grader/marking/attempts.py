@@ -1,0 +1,90 @@
+"""Tries one function as the answer to one question, in each way that it may be meant to be called."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from grader.binding.candidates import Callee
+from grader.binding.wiring import Wiring
+from grader.binding.wirings import wirings
+from grader.marking.answer import Answer
+from grader.marking.assess import Assessment, assess, passes
+from grader.marking.crash import syntax_crash
+from grader.marking.notes import Notes
+from grader.marking.session import Session
+from grader.marking.standins import Earlier
+from grader.records.settings import Settings
+from grader.spec import common
+from grader.spec.question import Question
+
+_MOST_OVERRUNS = 3  # time limits that one question may run into
+_MOST_DIAGNOSED = 4  # wirings
+
+
+class Attempts:
+    def __init__(
+        self, question: Question, session: Session, earlier: Mapping[str, Earlier], settings: Settings
+    ) -> None:
+        self.question, self.session = question, session
+        self._earlier, self._settings = earlier, settings
+        self._stuck: dict[Callee, Answer] = {}  # those that ran out of time
+        self._failing: dict[Callee, Assessment | None] = {}
+
+    def passing(self, callee: Callee) -> Assessment | None:
+        for answer in self._answers(callee):
+            overruns = self.session.overruns
+            if found := passes(self.question, answer, self._settings):
+                return found
+            if self.session.overruns > overruns:
+                self._stuck[callee] = answer
+                break
+        return None
+
+    def failing(self, callee: Callee) -> Assessment | None:
+        """The best account of what is wrong; None when we found no way to call it."""
+        if callee not in self._failing:
+            self._failing[callee] = self._account(callee)
+        return self._failing[callee]
+
+    def _account(self, callee: Callee) -> Assessment | None:
+        if callee.function.node is None:
+            crash = syntax_crash(self.session.survey.flow, callee.function.at)
+            return Assessment(Notes(self._settings.public_only), mistakes=[crash.mistake], crash=crash)
+        answers = [self._stuck[callee]] if callee in self._stuck else self._answers(callee)
+        tried: list[Assessment] = []
+        for answer, _ in zip(answers, range(_MOST_DIAGNOSED), strict=False):
+            tried.append(self._with_powers(answer, assess(self.question, answer, self._settings)))
+            if tried[-1].explained:
+                return tried[-1]
+        return min(tried, key=lambda found: bool(found.crash), default=None)
+
+    def _with_powers(self, answer: Answer, found: Assessment) -> Assessment:
+        """`^` is to blame when reading it as a power changes the outcome."""
+        flow = self.session.survey.flow
+        nodes = [node for at in (*answer.plan.setup, *answer.plan.refresh) for node in flow.nodes(at)]
+        if not any(isinstance(node, ast.BitXor) for node in nodes):
+            return found
+        mended = assess(self.question, self._answer(answer.wiring, powers=True), self._settings)
+        if mended.labels == found.labels and (mended.crash and mended.crash.place) == (
+            found.crash and found.crash.place
+        ):
+            return found
+        subject = answer if mended.passed else mended.subject
+        answer.habit = getattr(mended.subject, "habit", None)
+        return replace(mended, subject=subject, trials=found.trials, mistakes=[common.CARET, *mended.mistakes])
+
+    def _answers(self, callee: Callee) -> Iterator[Answer]:
+        seen = set()
+        for wiring in wirings(self.session.survey, callee, self.question.inputs) if callee.function.node else ():
+            answer = self._answer(wiring)
+            if self.session.overruns >= _MOST_OVERRUNS:
+                return
+            if (key := (answer.plan, replace(wiring, moment=0))) not in seen:
+                seen.add(key)
+                yield answer
+
+    def _answer(self, wiring: Wiring, powers: bool = False) -> Answer:
+        powers = powers or any(common.CARET.label in self._earlier[id].labels for id in self.question.uses)
+        return Answer(self.session, self.question, wiring, self._earlier, self._settings.public_only, powers)

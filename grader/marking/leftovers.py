@@ -1,0 +1,41 @@
+"""Code that may answer a question for which no function was found. It goes to the teacher, never for a zero."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+
+from grader.analysis.survey import Survey
+from grader.binding.candidates import Candidate
+from grader.spec.question import Question
+
+_MOST = 4
+
+
+def leftovers(survey: Survey, question: Question, candidates: Sequence[Candidate], taken: Collection[int]) -> list[int]:
+    """`taken` are the statements that answer other questions: those must resemble this one more to count."""
+    flow, found = survey.flow, []
+    for candidate in candidates:
+        function = candidate.callee.function
+        only_draws = survey.traits(function).draws and not candidate.resembles
+        if candidate.named and function.at not in taken and not only_draws:
+            found.append(function.at)
+    elsewhere = {one.callee.function.at for one in candidates if one.elsewhere}
+    dropped = {function.at for function in survey.calls.functions} - {function.at for function in survey.functions}
+    for at in range(len(flow)):
+        if question.resembles and at not in dropped:
+            builds_on_others = question.uses and question.kind == "function" and not flow.defines_code(at)
+            score = question.resembles(survey.traits_with_calls([at]) if builds_on_others else survey.own_traits(at))
+            if score >= 0.5 or (score > 0 and flow.defines_code(at) and at not in taken and at not in elsewhere):
+                found.append(at)
+    return list(dict.fromkeys(found))[:_MOST]
+
+
+def unused_studies(survey: Survey, definitions: Collection[int]) -> list[int]:
+    """Functions that loop on one of these definitions, and that the copy never calls."""
+    return [
+        function.at
+        for function in survey.functions
+        if function.at not in definitions
+        and survey.own_traits(function.at).loops
+        and any(helper.at in definitions for helper in survey.helpers(function))
+    ][:_MOST]

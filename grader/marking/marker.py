@@ -1,0 +1,177 @@
+"""Marks one copy: each question in turn, each in its own confined process."""
+
+from __future__ import annotations
+
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from grader.analysis.survey import Survey
+from grader.binding.candidates import callees, candidates
+from grader.marking import verdicts
+from grader.marking.answer import Answer
+from grader.marking.assess import CheckFault
+from grader.marking.attempts import Attempts
+from grader.marking.crash import Place
+from grader.marking.leftovers import leftovers, unused_studies
+from grader.marking.prose import Prose
+from grader.marking.roles import Casting, Role
+from grader.marking.session import Session
+from grader.marking.standins import Earlier
+from grader.marking.studies import study
+from grader.reading import read
+from grader.records.copy import Copy
+from grader.records.result import CopyResult, QuestionResult
+from grader.records.settings import Settings
+from grader.sandbox import Sandbox
+from grader.spec.assignment import Assignment
+from grader.spec.question import Question
+from grader.text import NOTHING, Text
+
+_FAULT = Text(
+    "The grader failed on this question; the copy is not to blame.",
+    "Le correcteur a échoué sur cette question ; la copie n’y est pour rien.",
+)
+_ALREADY_COUNTED = Text(
+    "It stops on an error that was already counted in another question.",
+    "Le code s’arrête sur une erreur déjà comptée dans une autre question.",
+)
+_ATTACHED = Text(
+    "The answer may be in a file that is not read automatically: {files}.",
+    "La réponse se trouve peut-être dans un fichier qui n’est pas lu automatiquement : {files}.",
+)
+
+
+def mark(assignment: Assignment, copy: Copy, settings: Settings, sandbox: Sandbox) -> CopyResult:
+    """Never raises: a failure of ours is a `fault`."""
+    asked = [one for one in assignment.questions if not settings.questions or one.id in settings.questions]
+    try:
+        program = read(copy)
+        if problem := copy.problem or program.problem:
+            return CopyResult(tuple(verdicts.for_teacher(one, problem) for one in asked), problem=problem)
+        marker = _Marker(assignment, Survey(program), settings, sandbox)
+        try:
+            results = marker.mark(asked)
+        finally:
+            marker.close()
+    except Exception as error:
+        return CopyResult(tuple(_fault(question, error) for question in asked))
+    if copy.attachments:
+        why = _ATTACHED.format(files=", ".join(copy.attachments))
+        results = [
+            verdicts.for_teacher(q, why) if r.status == "missing" else r for q, r in zip(asked, results, strict=True)
+        ]
+    return CopyResult(tuple(results), tuple(dict.fromkeys(callee.title for callee in marker.callees)), program.notes)
+
+
+def _fault(question: Question, error: Exception) -> QuestionResult:
+    message = _FAULT + error.text if isinstance(error, CheckFault) else _FAULT
+    return QuestionResult(question.id, "fault", message, log="".join(traceback.format_exception(error)))
+
+
+class _Marker:
+    def __init__(self, assignment: Assignment, survey: Survey, settings: Settings, sandbox: Sandbox) -> None:
+        self.assignment, self.survey, self.settings = assignment, survey, settings
+        self.callees = callees(survey)
+        self.sessions = {one.id: Session(sandbox, survey, settings.limits) for one in assignment.questions}
+        self.casting = Casting(survey, self._guarded_role)
+        self.results: dict[str, QuestionResult] = {}
+        self.earlier: dict[str, Earlier] = {}
+        self.charged: set[Place] = set()
+
+    def mark(self, asked: list[Question]) -> list[QuestionResult]:
+        waiting = [question for question in self.assignment.questions if question.kind == "function"]
+        while waiting:
+            ready = [one for one in waiting if not any(other.id in one.uses for other in waiting)]
+            self._mark_functions(ready)
+            waiting = [one for one in waiting if one not in ready]
+        for question in asked:
+            if question.kind == "script":
+                with self._guarded(question):
+                    self._mark_script(question)
+        for role in self.casting.roles:
+            if (question := role.attempts.question).id not in self.results:
+                with self._guarded(question):
+                    self.results[question.id] = self._unanswered(role)
+        prose = Prose(self.assignment, self.survey, self.earlier, self.settings)
+        for question in asked:
+            if question.kind == "written":
+                with self._guarded(question):
+                    self.results[question.id] = prose.result(question, self.sessions[question.id])
+        return [replace(self.results[one.id], output=self.sessions[one.id].output[:2000]) for one in asked]
+
+    def close(self) -> None:
+        for session in self.sessions.values():
+            session.close()
+
+    def _mark_functions(self, questions: list[Question]) -> None:
+        roles = [self._role(question) for question in questions]
+        self.casting.settle(roles)
+        for role in roles:
+            question, found = role.attempts.question, role.assessment
+            self.earlier[question.id] = self._unsettled(role)
+            with self._guarded(question):
+                if role.callee and found and question.id not in self.results:
+                    self.results[question.id] = self._verdict(role)
+                    answer = found.subject if isinstance(found.subject, Answer) else None
+                    wiring, habit = (answer.wiring, answer.habit) if answer else (None, None)
+                    self.earlier[question.id] = Earlier(
+                        question, found.passed, role.callee, wiring, habit, found.labels
+                    )
+
+    def _role(self, question: Question) -> Role:
+        rivals = [one for one in self.assignment.questions if one.kind == "function"]
+        found = candidates(self.survey, self.callees, question, rivals)
+        if title := dict(self.settings.pointed).get(question.id):
+            found = [
+                replace(one, named=2, resembles=1, elsewhere=frozenset()) for one in found if one.callee.title == title
+            ]
+        return Role(Attempts(question, self.sessions[question.id], self.earlier, self.settings), found)
+
+    def _unsettled(self, role: Role) -> Earlier:
+        """A function that bears the name is what later questions call, even if we could not judge it."""
+        named = [one.callee for one in role.candidates if one.named and not self.casting.is_taken(one.callee, role)]
+        return Earlier(role.attempts.question, callee=next(iter(named), None))
+
+    def _verdict(self, role: Role) -> QuestionResult:
+        assert role.callee and role.assessment
+        found = role.assessment
+        if found.crash and found.crash.place and not found.passed and not found.explained:
+            if found.crash.place in self.charged:
+                found.unsure = _ALREADY_COUNTED
+            self.charged.add(found.crash.place)
+        return verdicts.of_function(self.survey, role.attempts.question, role.callee, found, role.doubt)
+
+    def _unanswered(self, role: Role) -> QuestionResult:
+        question, taken = role.attempts.question, self._taken()
+        unsure = {at: why for at, why in role.unsure.items() if at not in taken}
+        places = list(dict.fromkeys([*unsure, *leftovers(self.survey, question, role.candidates, taken)]))
+        return verdicts.unanswered(self.survey, question, places, next(iter(unsure.values()), NOTHING))
+
+    def _mark_script(self, question: Question) -> None:
+        if done := study(question, self.sessions[question.id], self.earlier, self.settings):
+            self.results[question.id] = verdicts.of_study(self.survey, question, done)
+            return
+        used = [one.callee.function.at for id in question.uses if (one := self.earlier[id]).callee]
+        places = unused_studies(self.survey, used) or leftovers(self.survey, question, (), self._taken())
+        self.results[question.id] = verdicts.unanswered(self.survey, question, [at for at in places if at not in used])
+
+    def _taken(self) -> set[int]:
+        settled = [role.callee.function for role in self.casting.roles if role.callee]
+        return {helper.at for function in settled for helper in self.survey.helpers(function)}
+
+    @contextmanager
+    def _guarded(self, question: Question) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            self.results[question.id] = _fault(question, error)
+        finally:
+            self.sessions[question.id].close()
+
+    @contextmanager
+    def _guarded_role(self, role: Role) -> Iterator[None]:
+        with self._guarded(role.attempts.question):
+            yield
+        role.closed |= role.attempts.question.id in self.results

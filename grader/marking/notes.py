@@ -1,0 +1,129 @@
+"""What a check can say about the answer under its eyes: a comparison, a remark, a picture."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+import numpy as np
+
+from grader.marking.session import numbers
+from grader.records.pictures import Curves, Maps, Panel, Picture, Series, Stencil, Stencils
+from grader.records.result import Trial
+from grader.spec.parts import Mistake
+from grader.text import NOTHING, Text, as_text, number
+
+Curve = tuple[Text | str, Any, Any] | tuple[Text | str, Any, Any, Literal["line", "points", "dashed"]]
+_MOST_POINTS = 200  # of a curve
+_MOST_CELLS = 90  # along a side of a map
+
+
+class Notes:
+    def __init__(self, public: bool) -> None:
+        self.public = public  # a self-check, which must show no solution
+        self.remarks: list[Text] = []
+        self.pictures: dict[Text, Picture] = {}
+        self.examples: list[Trial] = []
+        self.compared: tuple[Text, Text] = (NOTHING, NOTHING)
+
+    def expect(
+        self,
+        got: Any,
+        expected: Any,
+        tolerance: float = 0.0,
+        where: Any = True,
+        name: str = "",
+        otherwise: Mistake | Text | None = None,
+    ) -> None:
+        """Asserts that two numbers or arrays agree, to rounding plus `tolerance`; the report shows both."""
+        expected, found = np.asarray(expected, dtype=float), numbers(got)
+        if found is None or found.shape != expected.shape:
+            self.compared = _summary(expected), _summary(got if found is None else found)
+            raise AssertionError(otherwise)
+        off = differs(found, expected, tolerance) & where
+        points = [tuple(point) for point in np.argwhere(off if off.any() else np.broadcast_to(where, off.shape))]
+        shown = points[:3] if off.any() else points[len(points) // 2 :][:2]
+        self.compared = _listed(expected, shown, name, found), _listed(found, shown, name, expected)
+        if off.any():
+            raise AssertionError(otherwise)
+
+    def observed(self, got: Text | str, expected: Text | str) -> None:
+        """What came out and what was expected, in words, for a check that asserts by itself."""
+        self.compared = as_text(expected), as_text(got)
+
+    def remark(self, text: Text | str, **values: object) -> None:
+        """Says something that costs nothing."""
+        if (said := as_text(text).format(**values) if values else as_text(text)) not in self.remarks:
+            self.remarks.append(said)
+
+    def example(self, title: Text, given: Any, got: Any, expected: Any) -> None:
+        """A failing case that is small enough to redo by hand."""
+        start = Text("Starting from {rows}.", "En partant de {rows}.").format(rows=_table(given, " / "))
+        self.examples.append(Trial("example", title, False, False, start, _table(expected), _table(got)))
+
+    def curves(self, title: Text | str, *curves: Curve, x: Text | str = "", y: Text | str = "", log: str = "") -> None:
+        """Each curve is (label, xs, ys) or (label, xs, ys, style). `log` is "x", "y" or "xy"."""
+        series = []
+        for label, xs, ys, *style in curves:
+            every = max(1, len(ys) // _MOST_POINTS)
+            series.append(Series(as_text(label), _floats(xs[::every]), _floats(ys[::every]), *style))
+        self._show(Curves(as_text(title), tuple(series), as_text(x), as_text(y), "x" in log, "y" in log))
+
+    def maps(self, title: Text | str, fields: Mapping[Text, Any], difference: Any = None, mask: Any = None) -> None:
+        """Fields on one scale, then their `difference`; the points of `mask` are marked."""
+        panels = [_panel(as_text(label), values, "field", mask) for label, values in fields.items()]
+        if difference is not None:
+            panels.append(_panel(Text("Difference", "Différence"), difference, "difference", mask))
+        self._show(Maps(as_text(title), tuple(panels)))
+
+    def stencils(self, theirs: Stencil, right: Stencil) -> None:
+        title = Text("What one step does at a point", "Ce qu’un pas calcule en un point")
+        self._show(Stencils(title, (theirs,) if self.public else (theirs, right)))
+
+    def _show(self, picture: Picture) -> None:
+        self.pictures[picture.title] = picture
+
+
+def differs(got: Any, expected: Any, tolerance: float = 0.0) -> Any:
+    """Point by point. Rounding is that of single precision, which is no mistake; NaN differs from everything."""
+    scale = float(np.max(np.abs(expected), initial=0.0, where=np.isfinite(expected)))
+    return ~(np.abs(np.subtract(got, expected)) <= tolerance + 4e-7 * scale)
+
+
+def _floats(values: Any) -> tuple[float, ...]:
+    return tuple(float(f"{value:.6g}") for value in np.asarray(values, dtype=float).tolist())
+
+
+def _panel(label: Text, values: Any, style: Literal["field", "difference"], mask: Any) -> Panel:
+    every = -(-max(np.shape(values)) // _MOST_CELLS)
+    marked = np.argwhere(np.asarray(mask)[::every, ::every]).tolist() if mask is not None else []
+    rows = tuple(map(_floats, np.asarray(values)[::every, ::every]))
+    return Panel(label, rows, style, tuple((i, j) for i, j in marked))
+
+
+def _listed(values: np.ndarray, points: Sequence[tuple[int, ...]], name: str, beside: np.ndarray) -> Text:
+    def line(point: tuple[int, ...], lang: str) -> str:
+        label = f"{name}[{', '.join(map(str, point))}]" if point else name
+        value, other = float(values[point]), float(beside[point])
+        spec = ".9g" if f"{value:.6g}" == f"{other:.6g}" and differs(value, other) else ".6g"
+        return f"{label} = {number(value, lang, spec)}" if label else number(value, lang, spec)
+
+    return Text(*("\n".join(line(point, lang) for point in points) for lang in ("en", "fr")))
+
+
+def _table(values: Any, between: str = "\n") -> Text:
+    rows = np.atleast_2d(np.asarray(values, dtype=float)).tolist()
+    width = 8 if between == "\n" else 0
+    lines = {
+        lang: [" ".join(number(v, lang, ".6g").rjust(width) for v in row) for row in rows] for lang in ("en", "fr")
+    }
+    return Text(between.join(lines["en"]), between.join(lines["fr"]))
+
+
+def _summary(value: Any) -> Text:
+    if not isinstance(value, np.ndarray):
+        return Text("nothing (None)", "rien (None)") if value is None else Text("no number", "autre chose qu’un nombre")
+    if not value.ndim:
+        return Text(*(number(float(value), lang, ".6g") for lang in ("en", "fr")))
+    shape = " × ".join(map(str, value.shape))
+    return Text(f"an array of {shape} values", f"un tableau de {shape} valeurs")

@@ -1,0 +1,104 @@
+"""Runs the student's statements and our calls to them, and reports what happened. It judges nothing."""
+
+from __future__ import annotations
+import __future__
+
+import copy
+from collections.abc import Callable
+from types import CodeType
+from typing import Any
+
+from grader.sandbox import wire
+from grader.sandbox.guest import Overtime, habits, plots, standins
+
+OURS = -1  # the id of the lines that the grader writes
+
+
+class Runtime:
+    def __init__(self, call_back: Callable[[Any], Any]) -> None:
+        self._call_back = call_back
+        self._compiled: dict[tuple[int, str], CodeType] = {}
+        self._reset({})
+
+    def handle(self, request: dict[str, Any]) -> dict[str, Any]:
+        return dict(getattr(self, f"_{request['op']}")(request))
+
+    def _reset(self, request: dict[str, Any]) -> dict[str, Any]:
+        self._namespace = habits.namespace()
+        self._namespace["_tp_copy"] = copy.deepcopy
+        self._standins: dict[str, standins.StandIn] = {}
+        self._attempt(OURS, request.get("code", ""))
+        return {}
+
+    def _exec(self, request: dict[str, Any]) -> dict[str, Any]:
+        return {"error": self._attempt(request.get("id", 0), request["code"])}
+
+    def _get(self, request: dict[str, Any]) -> dict[str, Any]:
+        names = [name for name in request["names"] if name in self._namespace]
+        return {"values": {name: wire.plain(self._namespace[name]) for name in names}}
+
+    def _run(self, request: dict[str, Any]) -> dict[str, Any]:
+        """Set the inputs, run the `before` steps whatever happens, then `step`, and `read` expressions after it."""
+        self._namespace.update(request.get("inputs", {}))
+        for name, spec in request.get("standins", {}).items():
+            self._namespace[name] = self._standins[name] = standins.make(spec, self._namespace, self._call_back)
+        failures, readings = [], []
+        error = None
+        for step in request.get("before", ()):
+            if not error and (failure := self._attempt(*step)):
+                failures.append(failure)
+                error = failure if failure["type"] == "Overtime" else None
+        for _ in range(0 if error else request.get("repeat", 1)):
+            error = self._attempt(*request["step"])
+            readings.append({name: self._read(code) for name, code in request.get("read", {}).items()})
+            if error:
+                break
+        return {
+            "error": error,
+            "failures": failures,
+            "readings": readings,
+            "figures": plots.take(),
+            "standins": {name: standin.report() for name, standin in self._standins.items()},
+        }
+
+    def _attempt(self, number: int, code: str) -> dict[str, Any] | None:
+        try:
+            exec(self._compile(number, code), self._namespace)
+        except BaseException as error:
+            return _described(error, number)
+        return None
+
+    def _compile(self, number: int, code: str) -> CodeType:
+        if (number, code) not in self._compiled:
+            lazy_annotations = __future__.annotations.compiler_flag  # a fanciful annotation is no mistake
+            self._compiled[number, code] = compile(code, f"<copy:{number}>", "exec", lazy_annotations, True)
+        return self._compiled[number, code]
+
+    def _read(self, expression: str) -> Any:
+        if self._attempt(OURS, f"_tp_read = {expression}"):
+            return None
+        return wire.plain(self._namespace["_tp_read"])
+
+
+def _described(error: BaseException, number: int) -> dict[str, Any]:
+    frames, trace = [], error.__traceback__
+    while trace:
+        file = trace.tb_frame.f_code.co_filename
+        if file.startswith("<copy:") and file != f"<copy:{OURS}>":
+            frames.append((int(file[6:-1]), trace.tb_lineno or 1))
+        trace = trace.tb_next
+    if isinstance(error, SyntaxError) and not frames and number != OURS:
+        frames.append((number, error.lineno or 1))
+    try:
+        message = str(error)[:400]
+    except BaseException:
+        message = ""
+    kinds = [kind for kind in (Overtime, MemoryError, standins.Enough) if isinstance(error, kind)]
+    name = getattr(error, "name", "") if isinstance(error, NameError | ImportError) else ""
+    return {
+        "type": (kinds[0] if kinds else type(error)).__name__,
+        "message": message,
+        "name": name if isinstance(name, str) else "",
+        "frames": frames[:4] + frames[4:][-4:],
+        "statement": number,
+    }

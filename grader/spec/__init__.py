@@ -1,0 +1,1 @@
+"""An assignment as its author declares it: questions, inputs, checks and known mistakes."""
