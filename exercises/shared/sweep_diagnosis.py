@@ -38,12 +38,12 @@ def diagnose_sweep(answer: Answer, rng: np.random.Generator, relaxed: bool) -> I
     if not seen.whole:
         omega, formula = _formula(answer, seen, B, relaxed)
     found += [*formula, *_rectangles(answer, rng, complete=bool(seen.changed[B == 0].all()))]
+    yield from found or [mistakes.UNEXPLAINED]
     if not found or mistakes.UNEXPLAINED in found:
         if _solves(answer, rng):
             raise Unsure(_SOLVES)
         _smallest_example(answer, rng, omega, relaxed)
-    _show_difference(answer, rng, omega, relaxed, answer.shape(6, 9) if mistakes.AXES_SWAPPED in found else shape)
-    yield from found or [mistakes.UNEXPLAINED]
+    _show_difference(answer, rng, omega, relaxed, shape)
 
 
 def _imposed_points(changed: np.ndarray, B: np.ndarray) -> Iterator[Mistake]:

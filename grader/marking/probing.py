@@ -59,8 +59,10 @@ class Probe:
         inside = {o: q for o, q in around.items() if min(q) >= 0 and np.less(q, shape).all()}
         old = [o for o, q in inside.items() if np.ptp(self.before[(slice(None), *q)]) > 0]
         new = [o for o, q in inside.items() if any(o) and changed[q]]
-        result = self.after[(slice(None), *point)]
-        for fresh in ([], [o for o in new if sum(map(abs, o)) == 1], new):  # the simplest account first
+        result = np.array([after[point] for after in self.after])
+        beside = [o for o in new if sum(map(abs, o)) == 1]
+        forward, backward = [o for o in beside if sum(o) < 0], [o for o in beside if sum(o) > 0]
+        for fresh in ([], forward, backward, beside, new):  # the simplest account first
             columns = [self.before[(slice(None), *inside[o])] for o in old]
             columns += [self.after[(slice(None), *inside[o])] for o in fresh]
             table = np.column_stack([*columns, np.ones(len(result))])
