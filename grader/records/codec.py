@@ -15,7 +15,8 @@ Convert = Callable[[Any], Any]
 
 def dumps(value: object, kind: Any = None) -> str:
     """`kind` is needed when the value is not itself a record, as in `tuple[Text, ...]`."""
-    return json.dumps(_converter(kind or type(value), True)(value), separators=(",", ":"))
+    kind = kind or type(value)
+    return json.dumps(_converter(kind, True)(value), separators=(",", ":"))
 
 
 def loads(text: str | bytes, kind: Any) -> Any:

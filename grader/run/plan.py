@@ -82,7 +82,8 @@ def make_plan(request: Request, describe: Callable[[str], Future[Description]], 
     elif not sources and not holds_copies:
         described.result()  # `grade copies/` lacks its assignment rather than its copies
         raise UserError(_NO_SOURCE.format(out=out))
-    copies, notes, roster = None, (), None
+    copies, roster = None, None
+    notes: tuple[Text, ...] = ()
     if sources:
         from grader.intake import collect
 

@@ -109,7 +109,8 @@ def _start() -> subprocess.Popen[bytes]:
     home = str(Path(grader.__file__).resolve().parent.parent)
     path = [entry for entry in sys.path if entry and (entry == home or not _is_working_folder(entry))]
     return subprocess.Popen(
-        [sys.executable, "-I", "-c", _START, *path, home],
+        # Python's warnings about a copy would quote it raw in the teacher's terminal.
+        [sys.executable, "-I", "-W", "ignore", "-c", _START, *path, home],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env={**os.environ, **_ONE_THREAD},
