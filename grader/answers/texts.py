@@ -35,7 +35,13 @@ def is_prose(statement: Statement) -> bool:
 
 def _in_code(statement: Statement) -> Iterator[tuple[Passage, str]]:
     def passage(text: str) -> Passage:
-        return Passage(statement.file, statement.cell, statement.line, text.strip(), statement.index)
+        return Passage(
+            statement.file,
+            statement.cell,
+            statement.line,
+            text.strip().encode(errors="replace").decode(),
+            statement.index,
+        )
 
     match statement.node:
         case None if is_prose(statement):

@@ -36,7 +36,8 @@ _BOILERPLATE = re.compile(
 _CODE = re.compile(
     r"\s*(?:(?:def|class)\s+\w+\s*[(:]|import [\w.]+(?: as \w+|,.*)?$|from [\w.]+ import |for [\w, ()]+ in .*:"
     r"|(?:if|elif|while) .*[=<>(\[].*:|(?:else|try|except.*):$|return\b(?: \S+$|.*[(\[,*]|$)|print ?[(\"']"
-    r"|[\w.]+\.\w+\(.*\)$|\w{3,}\(.*\)$|[\w\[\], ]+(?:[-+*/]=|= *\w+\.(?!sqrt|exp|log)[a-z]\w*\()|(?:break|pass|continue)$|```)"
+    r"|[\w.]+\.\w+\(.*\)$|\w{3,}\(.*\)$"
+    r"|[\w\[\], ]+(?:[-+*/]=|= *\w+\.(?!sqrt|exp|log)[a-z]\w*\()|(?:break|pass|continue)$|```)"
 )
 _ASSIGNMENT = re.compile(r"\s*[\w.]+(?:\[[^=]*\]|(?:, ?\w+)*)\s*=")
 

@@ -95,7 +95,9 @@ def _size(piece: Piece) -> int:
 
 def _hits(topic: Topic, folded: str) -> int:
     """How many stems occur; two that match the same word count once."""
-    found = (re.search(rf"(?<![a-z]){re.escape(fold(stem))}", folded) for stem in topic.words)
+    folded = " ".join(folded.replace("’", "'").split())
+    stems = (fold(stem).replace("’", "'") for stem in topic.words)
+    found = (re.search(rf"(?<![a-z]){re.escape(stem)}", folded) for stem in stems)
     return len({match.start() for match in found if match}) if folded else 0
 
 

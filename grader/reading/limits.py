@@ -3,8 +3,8 @@
 from grader.text import Text
 
 NOTEBOOK_BYTES = 50_000_000  # with its stored outputs
-SOURCE_CHARACTERS = 500_000  # code and prose of one copy
-LINES = 20_000  # of one copy
+SOURCE_CHARACTERS = 300_000  # code and prose of one copy
+LINES = 8_000  # of one copy
 JSON_DEPTH = 100
 JSON_CONTAINERS = 500_000
 BRACKETS = 30  # open at once

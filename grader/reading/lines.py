@@ -26,6 +26,10 @@ _TOKEN = re.compile(
     rf"(?P<comment>#.*)|(?P<string>{STRING}|{CURLY})|(?P<unclosed>['\"].*)"
     r"|(?P<open>[(\[{])|(?P<close>[)\]}])|\\[ \t]*\n|(?P<end>\n|\Z)"
 )
+# Most lines: ASCII, with no string, no comment and no magic, and a few brackets that all close.
+_PLAIN = r"[ A-Za-z0-9_.,:=+*/<>-]*"
+_INNER = rf"{_PLAIN}(?:[(\[]{_PLAIN}[)\]]{_PLAIN})*"
+_SIMPLE = re.compile(rf"(?!pip|conda)(?=\w){_PLAIN}(?:[(\[]{_INNER}[)\]]{_PLAIN})*$", re.M)
 _STATEMENT = re.compile(r"[ \t]*(?:def|class|import|return|while|try|with|elif)\b")
 _OPERAND = re.compile(r"[ \t]*(?!(?:for|if|else|and|or|in|not|is|async|as)\b|[rbfuRBFU]{1,2}['\"])\w")
 _ENDS_OPERAND = re.compile(
@@ -68,6 +72,8 @@ def logical_lines(source: str, wary: bool = False) -> list[Line]:
         indent, end = source[at:start], _line_end(source, start)
         if source.startswith("#", start):
             lines.append(Line(row, row, indent, "", ((row, source[start:end]),)))
+        elif simple := _SIMPLE.match(source, start):
+            lines.append(Line(row, row, indent, simple[0], bare=simple[0].rstrip()))
         elif MAGIC.match(source, start, end):
             while source[end - 1] == "\\" and end < len(source):
                 end = _line_end(source, end + 1)

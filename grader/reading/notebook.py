@@ -37,6 +37,7 @@ def is_notebook(name: str, text: str) -> bool:
 def cells(text: str) -> tuple[list[Cell], bool]:
     """The cells, and whether that is all of them: a cut or damaged file gives those that are whole."""
     _check_depth(text)
+    text = text.replace("\xa0", " ")  # pasted through a mail or a web page, even the JSON's own spaces may be these
     try:
         found, whole = _listed(json.loads(text, strict=False, parse_int=float)), True
     except ValueError:

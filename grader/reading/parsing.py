@@ -13,6 +13,12 @@ from grader.reading.syntax_errors import TOO_DEEP, explain
 from grader.text import NOTHING, Text
 
 _TAB_WIDTHS = (4, 8, 2, 3, 1)
+_NEEDS_COMPILING = re.compile(
+    r"\b(?:def|class|lambda|return|yield|break|continue|await|async|global|nonlocal|try|match|__\w+)\b|\\u"
+    r"|(?:^|[,=(\[])\s*\*|:=|=.{0,200}=",
+    re.M,
+)
+_NESTS = re.compile(r"[-+*/%@&|^~<>=.(\[{:]|\b(?:not|if|and|or|in|is|await|yield)\b")
 _LINK = re.compile(r"[-+*/%@&|^<>.(\[{)\]},]")
 
 
@@ -42,10 +48,11 @@ def parse_block(block: list[Line], rows: list[str]) -> Parsed:
 def parse(code: str, notes: tuple[Text, ...] = ()) -> Parsed:
     try:
         tree = ast.parse(code, "<copy>")
-        if len(code) > limits.TREE_DEPTH and _too_deep(tree):
+        if _may_be_deep(code) and _too_deep(tree):
             raise RecursionError
         # Compiling runs nothing, and finds what the parser lets through, such as a `return` outside a function.
-        compile(code, "<copy>", "exec", dont_inherit=True)
+        if _NEEDS_COMPILING.search(code):
+            compile(code, "<copy>", "exec", dont_inherit=True)
     except SyntaxError as error:
         words, line = explain(error, code)
         return Parsed(code, error=words, error_line=line)
@@ -101,6 +108,8 @@ def _long_chain(line: Line) -> bool:
     if len(line.body) < limits.CHAIN:
         return False
     hidden = line.bare == "%" or re.search(r"""\b[fF][rR]?["']|\b[rR][fF]["']""", line.body)
+    if re.search(r"\b0[xXoObB]\w{1000}", line.body):  # too large to be written back in decimal
+        return True
     chains = [0]
     for sign in _LINK.findall(line.body if hidden else line.bare):
         if sign == ",":
@@ -113,6 +122,11 @@ def _long_chain(line: Line) -> bool:
         if chains[-1] > limits.CHAIN or len(chains) > limits.TREE_DEPTH:
             return True
     return False
+
+
+def _may_be_deep(code: str) -> bool:
+    """Each level of a tree takes a sign or a keyword, give or take a wrapping node."""
+    return len(code) > limits.TREE_DEPTH and len(_NESTS.findall(code)) > limits.TREE_DEPTH / 3
 
 
 def _too_deep(tree: ast.AST) -> bool:

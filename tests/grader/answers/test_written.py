@@ -141,3 +141,8 @@ def test_a_pasted_question_tells_the_topic_of_a_short_answer():
     assert answers(notebook(f"{question}\nLa seconde, et de très loin."), [question]) == {
         "cases": "La seconde, et de très loin."
     }
+
+
+def test_words_match_across_lines_and_typography():
+    topics = [Topic("a", ("pas de temps", "pas d'espace"))]
+    assert "a" in answers("# Voici le pas de\n# temps et le pas\xa0d’espace.\nx = 1", topics=topics)

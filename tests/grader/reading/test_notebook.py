@@ -109,3 +109,8 @@ def test_an_odd_cell_does_not_hide_the_first(cell, cut):
     found = program(text[: len(text) - cut])
     assert found.statements[0].code == "first = 1"
     assert found.gaps or not cut
+
+
+def test_non_breaking_spaces_in_the_json_itself():
+    found = program(json.dumps(V4, indent=1).replace(" ", "\xa0"))
+    assert ([s.code for s in found.statements], bool(found.gaps)) == (["a = 1", "b = 2"], False)

@@ -120,6 +120,11 @@ def test_a_syntax_error_costs_only_its_statement(broken, words, line):
     assert statement.error.fr != statement.error.en
 
 
+@pytest.mark.parametrize("source", ["return 1", "if x: global x", "f(a=1, a=2)", "*a = b"])
+def test_what_only_the_compiler_refuses_is_broken_too(source):
+    assert meaning(source) == "<broken >"
+
+
 def test_code_in_a_string_stays_there():
     assert meaning('"""\ndef old():\n    a()\n"""\nx = (') == "'\\ndef old():\\n    a()\\n'\n<broken >"
 
@@ -130,6 +135,7 @@ def test_code_in_a_string_stays_there():
         "(" * 5000 + ")" * 5000,
         "1+" * 100_000 + "1",
         "1+" * 300 + "1",
+        "0x" + "f" * 5000,
         "-" * 50_000 + "1",
         "a" + ".b" * 100_000,
         "a" + "()" * 100_000,
