@@ -17,6 +17,7 @@ Row = tuple[int, list[str]]  # the line's number and its cells
 
 _NUMBER = re.compile(r"'?([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)(?:°[cf]?|k|px)?", re.IGNORECASE)
 _MISSING = {"", "-", "--", "nan", "na", "n/a", "#n/a", "null", "none"}
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)")  # but not a spreadsheet's #REF!
 _POSITION = re.compile(r"pix|\bpx\b|^x\b|posi|absci|dist|ind(ex|ice)|point")
 _TEMPERATURE = re.compile(r"temp(?!s)|^t\b|^t_|theta|θ|°|\(k\)")
 
@@ -94,8 +95,7 @@ def _separator(lines: list[str]) -> str:
     pairs = [match for line in figures if (match := re.fullmatch(r"\s*(-?\d+)(,\d+)?\s*(°C|K)?\s*", line))]
     if separator == "," and 2 * len(pairs) > len(figures):
         # "65,3" is one decimal, unless the parts before the comma count the pixels.
-        steps = set(np.diff([int(match[1]) for match in pairs]))
-        return "," if len(steps) == 1 and min(steps) > 0 else ";"
+        return "," if (np.diff([int(match[1]) for match in pairs]) > 0).all() else ";"
     return separator
 
 
@@ -109,9 +109,9 @@ def _is_data(cells: list[str]) -> bool:
 def _table(text: str) -> tuple[list[str], list[Row]]:
     """The headings and the rows, from the first line of numbers to the last."""
     lines = [(n, line) for n, line in enumerate(text.splitlines(), 1) if line.strip(' \t;,"\x1a\ufeff')]
-    separator = _separator([line for _, line in lines if not line.startswith("#")])
-    rows = [(n, _split(line.lstrip("#"), separator)) for n, line in lines]
-    comments = {n for n, line in lines if line.startswith("#")}
+    comments = {n for n, line in lines if _COMMENT.match(line)}
+    separator = _separator([line for n, line in lines if n not in comments])
+    rows = [(n, _split(line.lstrip("#") if n in comments else line, separator)) for n, line in lines]
     data = [index for index, (n, cells) in enumerate(rows) if n not in comments and _is_data(cells)]
     if len(data) < 3:
         raise ProblemError(
@@ -120,8 +120,17 @@ def _table(text: str) -> tuple[list[str], list[Row]]:
     widths = [len(rows[index][1]) for index in data]
     width = max(set(widths), key=widths.count)
     first = data[widths.index(width)]
-    above = [cells for _, cells in rows[:first] if len(cells) == width]
-    header = above[-1] if above else [""] * width
+    filled = max(k for index in data for k, cell in enumerate(rows[index][1], 1) if cell)
+    titles = [cells for _, cells in rows[:first] if all(_number(cell) is None for cell in cells)]
+    if separator == "," and titles and len(titles[-1]) == 2 and filled == 3:
+        raise ProblemError(
+            "two headings for three cells: a decimal comma needs semicolons between the columns.",
+            "deux titres pour trois cellules : la virgule décimale demande des points-virgules entre les colonnes.",
+        )
+    header = next((cells for cells in reversed(titles) if len(cells) >= min(filled, width)), [])
+    for line, cells in rows[max(first - 1, 0) : first] + rows[data[-1] + 1 : data[-1] + 2]:
+        if line not in comments and len(cells) == width and any(_number(cell) is not None for cell in cells):
+            warnings.warn(f"{line}: ligne ignorée / line skipped: {separator.join(cells)!r}", stacklevel=3)
     body = [(n, cells) for n, cells in rows[first : data[-1] + 1] if n not in comments and cells != header]
     for line, cells in body:
         if any(cells[width:]):
@@ -129,7 +138,7 @@ def _table(text: str) -> tuple[list[str], list[Row]]:
                 f"line {line} has {len(cells)} cells, the others {width}.",
                 f"la ligne {line} a {len(cells)} cellules, les autres {width}.",
             )
-    return header, [(line, cells + [""] * (width - len(cells))) for line, cells in body]
+    return (header + [""] * width)[:width], [(line, cells + [""] * (width - len(cells))) for line, cells in body]
 
 
 def _fold(text: str) -> str:
@@ -150,6 +159,8 @@ def _columns(header: list[str], rows: list[Row], column: int | str | None) -> tu
     else:
         chosen = (warm or candidates) if column is None else [k for k in numeric if k + 1 == column]
     if len(chosen) != 1:
+        if not candidates and not warm:
+            raise ProblemError("no column holds temperatures.", "aucune colonne ne contient de températures.")
         listed = ", ".join(f"{k + 1} {header[k]}".strip() for k in numeric)
         raise ProblemError(
             f"say which column holds the temperatures, with column=…, among: {listed}.",
@@ -163,7 +174,9 @@ def _columns(header: list[str], rows: list[Row], column: int | str | None) -> tu
 
 
 def _counts(values: list[float]) -> bool:
-    """Evenly spaced, but for a few missing lines."""
+    """Rising whole numbers, or evenly spaced but for a few missing lines."""
     steps = np.diff(values)
+    if (steps > 0).all() and all(value.is_integer() for value in values):
+        return True
     step = np.median(steps)
     return bool(step) and bool((steps * step > 0).all()) and bool(np.isclose(steps, step, rtol=1e-3).mean() > 0.8)

@@ -15,8 +15,8 @@ Words = tuple[str, str]  # English, French
 
 ROUNDED = "Half a unit of the last digit printed.", "Une demi-unité du dernier chiffre imprimé."
 ABOUT = (
-    "Given as “about”, to one digit: one unit of that digit.",
-    "Donné comme « environ », à un chiffre : une unité de ce chiffre.",
+    "Given as “about”, to a single digit: we allow 15 %.",
+    "Donné comme « environ », avec un seul chiffre : nous admettons 15 %.",
 )
 ASYMPTOTIC = (
     "True as N tends to infinity; measured on N = 20, 40 and 80, hence 10 %.",
@@ -117,10 +117,10 @@ def _point_effect() -> Iterator[Claim]:
 
 
 def _bar() -> Iterator[Claim]:
-    for end, (en, fr), sweeps, unit, error, digit, worst in (
-        ("fixed", ("Bar, fixed end", "Barre, T imposée"), 7000, 1000, 5.6e-5, 1e-6, 0.5),
-        ("flux", ("Bar, flux", "Barre, flux imposé"), 20000, 10000, 2e-4, 1e-4, 1),
-        ("newton", ("Bar, Newton", "Barre, Newton"), 20000, 10000, 2e-4, 1e-4, 1),
+    for end, (en, fr), sweeps, error, digit, worst in (
+        ("fixed", ("Bar, fixed end", "Barre, T imposée"), 7000, 5.6e-5, 1e-6, 0.5),
+        ("flux", ("Bar, flux", "Barre, flux imposé"), 20000, 2e-4, 1e-4, 1),
+        ("newton", ("Bar, Newton", "Barre, Newton"), 20000, 2e-4, 1e-4, 1),
     ):
         T, B, edges = bar.setup(end)
         coarse = neumann.relax(T, B, edges, 1e-5, bar.DELTA).sweeps
@@ -131,7 +131,7 @@ def _bar() -> Iterator[Claim]:
         where = y[np.abs(T[5] - bar.profile(end, y, y[-1])).argmax()] / y[-1]
         spread = np.ptp(T[:, 1:-1], axis=0).max() / 1e-7
         rows: tuple[tuple[Any, ...], ...] = (
-            ("sweeps", "sweeps", "balayages", sweeps, count, unit, ABOUT),
+            ("sweeps", "sweeps", "balayages", sweeps, count, 0.15 * sweeps, ABOUT),
             ("max_error", "largest error (°C)", "erreur maximale (°C)", error, bar.error(end, T), digit / 2, ROUNDED),
             ("error_at", "where it is (y/L)", "sa position (y/L)", worst, where, 0.05, IN_WORDS),
             ("error_exponent", "exponent of ε in the error", "exposant de ε dans l’erreur", 1, power, 0.05, IN_WORDS),
@@ -170,7 +170,7 @@ def _fin() -> Iterator[Claim]:
         ]
         if delta == fin.DELTA:
             sweeps = neumann.relax(*fin.setup(), 1e-5, delta).sweeps
-            rows.append(("sweeps", "sweeps", "balayages", 5000, sweeps, 1000, ABOUT))
+            rows.append(("sweeps", "sweeps", "balayages", 5000, sweeps, 0.15 * 5000, ABOUT))
         for name, en, fr, *numbers in rows:
             label = f"Fin, {step} step: {en}", f"Ailette, pas de {step} : {fr}"
             yield Claim(f"fin.{step.replace(' ', '')}.{name}", label, *numbers)

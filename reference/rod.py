@@ -27,6 +27,12 @@ def _stable(values: dict[str, Any]) -> None:
         )
 
 
+def _on_the_rod(values: dict[str, Any]) -> None:
+    Lx = values["Lx"]
+    if np.min(values["x"]) < 0 or np.max(values["x"]) > Lx * (1 + 1e-12):
+        raise ProblemError(f"x must lie between 0 and Lx = {Lx:g}.", f"x doit être compris entre 0 et Lx = {Lx:g}.")
+
+
 def stability_limit(h_x: float = H_X) -> float:
     """The largest h_tau for which a sawtooth, the fastest mode, does not grow."""
     return 2 / (4 / h_x**2 + 1)
@@ -74,7 +80,7 @@ def steady(x: Any, T_hot: float = T_HOT, T_ext: float = T_EXT) -> np.ndarray:
     return T_ext + (T_hot - T_ext) * np.exp(-np.asarray(x, dtype=float))
 
 
-@guarded(_END)
+@guarded(_END, _on_the_rod)
 def transient(
     x: Any, t: float, Lx: float = (POINTS - 1) * H_X, T_hot: float = T_HOT, T_ext: float = T_EXT, end: str = "fixed"
 ) -> np.ndarray:

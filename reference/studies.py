@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 
 import numpy as np
 
@@ -20,6 +21,7 @@ def hot_side(N: int) -> tuple[np.ndarray, np.ndarray]:
     return T, frame(N, N)
 
 
+@cache
 def history(method: str, N: int, eps: float = 1e-6, omega: float | None = None) -> History:
     T, B = hot_side(N)
     if method == "jacobi":

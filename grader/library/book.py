@@ -17,7 +17,9 @@ from grader.reports.rendering import environment
 from grader.text import Text
 
 _SUBSCRIPT = re.compile(r"<code>.*?</code>|(?<![^\W\d])([^\W\d_])_(?:\{([^}]*)\}|([^\W_²]+))")
-_IN_A_NUMBER = re.compile(r"(?<=\d) (?=\d{3}\b|(?:K|°C|V|W|[cm]?m|s)\b|[%×])|(?<=×) (?=\d)")
+_IN_A_NUMBER = re.compile(
+    r"<code>.*?</code>|(?<=\d) (?=\d{3}\b|(?:K|°C|V|W|[cm]?m|s)\b|[%×])|(?<=[×=]) (?=[−\d])|(?<=\S) (?==)"
+)
 
 
 def page(shelf: Shelf, lang: str, progress: Callable[[int, int], None] = lambda done, total: None) -> str:
@@ -33,7 +35,8 @@ def page(shelf: Shelf, lang: str, progress: Callable[[int, int], None] = lambda 
         return {"src": f"data:image/svg+xml;base64,{source}", "width": width, "height": height}
 
     def prose(text: Text) -> Markup:
-        html = _IN_A_NUMBER.sub("\u00a0", str(markup.sentence(text, lang)))
+        sentence = str(markup.sentence(text, lang))
+        html = _IN_A_NUMBER.sub(lambda m: m[0].strip(" ") or "\u00a0", sentence)
         return Markup(_SUBSCRIPT.sub(lambda m: f"{m[1]}<sub>{m[2] or m[3]}</sub>" if m[1] else m[0], html))
 
     template = environment(lang).get_template("book/book.html")

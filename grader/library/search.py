@@ -14,7 +14,7 @@ _SMALL |= {"methode", "method", "fonction", "function", "equation", "question"}
 
 
 def words(text: str) -> list[str]:
-    """ "Question 44", "Q.44" and "44" all give "q44"."""
+    """Folded words, with "q44" for "Question 44", "Q.44" and "44"."""
     return re.findall(r"[^\W_]+", re.sub(r"(?:\bq(?:uestion)?\W*|^)(\d\d)\b", r"q\1", fold(text).strip()))
 
 
@@ -27,7 +27,7 @@ def find(query: str, entries: Sequence[Entry]) -> list[Entry]:
 
 
 def _score(asked: list[str], entry: Entry) -> float:
-    prose = [entry.question, *entry.paragraphs]
+    prose = [entry.chapter, entry.question, *entry.paragraphs]
     fields = (
         (10, [entry.id]),
         (7, entry.words),

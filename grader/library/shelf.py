@@ -33,6 +33,7 @@ class Entry:
     title: Text
     library: Library
     words: tuple[str, ...] = ()
+    chapter: Text = NOTHING
     source: Text = NOTHING
     question: Text = NOTHING
     formulas: tuple[tuple[str, str], ...] = ()  # as TeX, and as plain text
@@ -82,7 +83,10 @@ def load() -> Shelf:
     """The chapters of every library under the cover of the first, then all their misprints."""
     read = [(library, library.contents()) for library in libraries()]
     chapters = [
-        Chapter(_text(chapter["title"]), tuple(_entry(entry, library, data["sources"]) for entry in chapter["entry"]))
+        Chapter(
+            _text(chapter["title"]),
+            tuple(_entry(entry, _text(chapter["title"]), library, data["sources"]) for entry in chapter["entry"]),
+        )
         for library, data in read
         for chapter in data["chapters"]
     ]
@@ -101,7 +105,7 @@ def _text(words: Mapping[str, str]) -> Text:
     return Text(words["en"], words["fr"])
 
 
-def _entry(data: dict[str, Any], library: Library, sources: dict[str, Any]) -> Entry:
+def _entry(data: dict[str, Any], chapter: Text, library: Library, sources: dict[str, Any]) -> Entry:
     def source(cited: str) -> Text:
         key, _, place = cited.partition(" ")
         return _text(sources[key]["name"]) + Text(place.replace("annexe", "annex"), place)
@@ -112,6 +116,7 @@ def _entry(data: dict[str, Any], library: Library, sources: dict[str, Any]) -> E
         title=_text(data["title"]),
         library=library,
         words=tuple(data.get("words", ())),
+        chapter=chapter,
         source=source(data["source"]),
         question=_text(data["question"]),
         formulas=tuple((tex, plain) for tex, plain in data.get("formulas", ())),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shutil
 import sys
 import textwrap
@@ -11,6 +12,7 @@ from typing import Any
 from typer import echo, style
 
 from grader.library.shelf import Entry, Shelf
+from grader.reports.wording import unbreakable
 from grader.text import Text, number
 
 VERDICTS = {True: Text("yes", "oui"), False: Text("NO", "NON"), None: Text("undecided", "indécidable")}
@@ -97,10 +99,9 @@ def _heading(title: Text, lang: str) -> None:
 
 
 def _prose(text: str, bullet: str = "") -> None:
-    from grader.reports.wording import unbreakable
-
     width = min(shutil.get_terminal_size().columns, 100)
-    for line in unbreakable(text).split("\n"):
+    text = re.sub(r"`[^`\n]+`|\d \d", lambda kept: kept[0].replace(" ", "\u00a0"), unbreakable(text))
+    for line in text.split("\n"):
         filled = textwrap.fill(
             line, width, initial_indent=bullet, subsequent_indent=" " * len(bullet), break_on_hyphens=False
         )

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import ast
 import functools
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from importlib.resources import files
@@ -41,7 +42,8 @@ def script(names: Sequence[str], example: str = "") -> str:
     lines = example.strip().splitlines()
     imports.update(line for line in lines if line.startswith(("import ", "from ")))
     usage = "\n".join(line for line in lines if line not in imports).strip()
-    functions = [piece for piece in pieces.values() if piece.startswith(("def ", "class "))]
+    # A constant that calls something stays after it.
+    functions = [piece for piece in pieces.values() if re.search(r"\w\(", piece) or "\n" in piece]
     constants = [pieces[key] for key in sorted(pieces) if pieces[key] not in functions]
     head = "\n\n".join(filter(None, ["\n".join(sorted(imports, key=_import_order)), "\n".join(constants)]))
     return "\n\n\n".join(filter(None, [head, *functions, usage]))

@@ -13,7 +13,8 @@ from matplotlib.ticker import FuncFormatter, ScalarFormatter
 class Canvas:
     def __init__(self, lang: str) -> None:
         self.lang = lang
-        self.figure = Figure(figsize=(4.8, 3.6), layout="constrained")
+        self.figure = Figure(figsize=(4.8, 3.6))
+        self.figure.subplots_adjust(0.15, 0.14, 0.97, 0.97)
         self.axes = self.figure.add_subplot()
         self.axes.set_prop_cycle(color=["#1f5fbf", "#d55e00", "#00845f", "#9a4fa8", "#835000"])
 
@@ -38,8 +39,8 @@ class Canvas:
         self.axes.set(aspect="equal", xlim=(0, x[-1]), ylim=(0, y[-1]))
         self.axes.set(xlabel="y (m)" if delta else "j", ylabel="x (m)" if delta else "i")
         flat = T.shape[1] > 2 * T.shape[0]
-        if flat:
-            self.figure.set_figheight(2.6)
+        self.figure.set_size_inches(4.8, 2.6 if flat else min(0.5 + 3.3 * T.shape[0] / T.shape[1], 5))
+        self.figure.set_layout_engine("compressed")
         bar = self.figure.colorbar(filled, label=unit, location="bottom" if flat else "right")
         bar.ax.locator_params(nbins=6)
 

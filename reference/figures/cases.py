@@ -46,9 +46,10 @@ def solid_map(c: Canvas) -> None:
 
 def bar_profiles(c: Canvas) -> None:
     y = bar.DELTA * np.arange(100)
-    for end, label in zip(bar.ENDS, (c.say("T fixed", "T imposée"), "flux", "Newton"), strict=True):
+    labels = c.say("T fixed", "T imposée"), "flux", "Newton"
+    for end, label, shown in zip(bar.ENDS, labels, (np.s_[::9], np.s_[::18], np.s_[9::18]), strict=True):
         (line,) = c.axes.plot(y, bar.profile(end, y, y[-1]), label=label, linewidth=1)
-        c.axes.plot(y[::9], bar.solve(end)[0][5, ::9], ".", color=line.get_color())
+        c.axes.plot(y[shown], bar.solve(end)[0][5, shown], "o", color=line.get_color())
     c.curves("y (m)", "T (°C)")
 
 

@@ -38,7 +38,7 @@ def convergence(c: Canvas) -> None:
 
 
 def sweeps_by_size(c: Canvas) -> None:
-    sizes = 10, 20, 40, 80
+    sizes = 10, 14, 20, 28, 40
     for method, name in _NAMES.items():
         counts = [studies.history(method, N).sweeps for N in sizes]
         slope = c.number(studies.slope(sizes, counts), ".1f")
@@ -48,7 +48,7 @@ def sweeps_by_size(c: Canvas) -> None:
 
 
 def sweeps_by_omega(c: Canvas) -> None:
-    omegas = [*np.arange(1, 1.7, 0.1), *np.arange(1.7, 1.985, 0.02)]
+    omegas = [*np.arange(1, 1.7, 0.2), *np.arange(1.7, 1.985, 0.02)]
     c.axes.plot(omegas, studies.sweeps_by_omega(40, omegas), ".-")
     c.axes.axvline(omega_opt(40, 40), color="k", linestyle=":", label="2 / (1 + π/N)")
     c.curves("ω", c.say("sweeps", "balayages"), ylim=(0, None))

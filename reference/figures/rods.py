@@ -20,8 +20,8 @@ def rod_profiles(c: Canvas) -> None:
 def rod_gap(c: Canvas) -> None:
     for end, label in ("fixed", c.say("fixed end", "bout fixé")), ("insulated", c.say("insulated", "bout calorifugé")):
         T = rod.start()
-        gaps = [np.abs(rod.run(T, 100, end=end) - rod.steady(X)).max() for _ in range(80)]
-        c.axes.plot(100 * np.arange(1, 81), gaps, label=label)
+        gaps = [np.abs(rod.run(T, 100, end=end) - rod.steady(X)).max() for _ in range(60)]
+        c.axes.plot(100 * np.arange(1, 61), gaps, label=label)
     c.axes.axhline(1, color="k", linestyle=":", label="1 K")
     c.curves(c.say("steps", "pas de temps"), c.say("gap to the exponential (K)", "écart à l’exponentielle (K)"))
     c.axes.set_yscale("log")

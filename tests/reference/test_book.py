@@ -1,0 +1,65 @@
+import pytest
+from typer.testing import CliRunner
+
+from grader.cli.app import build
+from grader.errors import UserError
+from grader.library import book, shelf
+from reference import figures
+from reference.book import Library
+from tests.browser import browser, fits_a_phone, page, violations  # noqa: F401
+
+# ruff: noqa: F811
+
+ENTRIES = shelf.load().entries
+
+
+def write(out):
+    return CliRunner().invoke(build(), ["book", "-o", str(out)])
+
+
+def test_the_book_in_a_browser(tmp_path, page):
+    assert write(tmp_path).exit_code == 0
+    troubles = []
+    page.on("console", lambda message: troubles.append(message.text))
+    page.on("pageerror", troubles.append)
+    page.on("request", lambda request: request.url.startswith(("file:", "data:")) or troubles.append(request.url))
+    page.goto((tmp_path / "index.html").as_uri())
+
+    def shown():
+        return page.eval_on_selector_all("article:not([hidden])", "all => all.map(one => one.id)")
+
+    assert shown() == [entry.id for entry in ENTRIES]
+    assert page.evaluate("[...document.links].every(link => document.querySelector(link.hash))")
+    assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+    assert "\\" not in "".join(page.locator("math").all_text_contents())
+    assert page.locator("#sor .script").text_content() == next(e for e in ENTRIES if e.id == "sor").code()
+    for query, expected in ("AILETTE", ["fin"]), ("congelatuer", ["freezer"]), ("Q 44", ["q44"]), ("zzz", []):
+        page.fill("#search", query)
+        assert shown() == expected
+    page.fill("#search", "")
+    assert fits_a_phone(page)
+    assert troubles == []
+    page.fill("#search", "sur-relaxation")
+    assert violations(page) == []
+
+
+def test_every_figure_is_in_the_book():
+    assert {name for entry in ENTRIES for name in entry.figures} == set(figures.NAMES)
+
+
+def test_in_english(monkeypatch):
+    assert figures.draw("jacobi_diffusion", "en").axes[0].xaxis.get_major_formatter()(0.5) == "0.5"
+    assert figures.draw("jacobi_diffusion", "fr").axes[0].xaxis.get_major_formatter()(0.5) == "0,5"
+    monkeypatch.setattr(Library, "figure", lambda *_: '<svg viewBox="0 0 4 3"/>')
+    html = book.page(shelf.load(), "en")
+    assert "Usual mistakes" in html
+    assert "Erreurs fréquentes" not in html
+
+
+@pytest.mark.parametrize(("out", "cause"), [("", "is not the book"), ("index.html/inside", "Cannot write")])
+def test_another_page_is_never_overwritten(tmp_path, out, cause):
+    (tmp_path / "index.html").write_text("marks")
+    error = write(tmp_path / out).exception
+    assert isinstance(error, UserError)
+    assert cause in str(error)
+    assert (tmp_path / "index.html").read_text() == "marks"
