@@ -66,14 +66,14 @@ _UNITS = {
 
 def rubric_toml(outline: Outline, assignment: str, lang: str) -> str:
     """`assignment` is a built-in name, or the path of the teacher's own file as seen from the rubric."""
-    labels = [mistake.label for question in outline.questions for mistake in question.mistakes]
+    mistakes = [mistake for question in outline.questions for mistake in question.mistakes]
     head = _HEAD(lang).format(
         title=" ".join(outline.title(lang).split()),
         format=FORMAT,
         assignment=tomlkit.string(assignment).as_string(),
         total=sum(question.points for question in outline.questions),
         round_to=Rubric.round_to,
-        label=labels[0] if labels else "label",
+        label=min(mistakes, key=lambda mistake: mistake.cost).label if mistakes else "label",
     )
     limits = [f"{name} = {getattr(Limits, name):g}  # {unit(lang)}" for name, unit in _UNITS.items()]
     questions = [line for question in outline.questions for line in _question(question, lang)]

@@ -61,7 +61,7 @@ counted = false
 
 
 def test_a_waiver_for_all_questions_is_not_undone_by_their_untouched_lines(tmp_path):
-    assert read(tmp_path, WRITTEN.replace("# no-copy = 0\n", "no-copy = 0\n")).costs["step"] == {"no-copy": 0}
+    assert read(tmp_path, WRITTEN.replace("[mistakes]\n", "[mistakes]\nno-copy = 0\n")).costs["step"] == {"no-copy": 0}
 
 
 @pytest.mark.parametrize(
