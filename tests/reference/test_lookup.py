@@ -1,7 +1,9 @@
 """`tpgrader show` and `tpgrader reproduce` on the real library."""
 
 import json
+import os
 import re
+import subprocess
 import sys
 
 import matplotlib
@@ -111,6 +113,12 @@ def test_the_code_shown_runs_when_pasted(name, tmp_path, monkeypatch, capsys):
     assert printed.startswith(PRINTS.get(name, ""))
     assert printed or list(tmp_path.iterdir())
     assert ("from reference" in code) == (name in NEED_THE_SOLVERS)
+
+
+def test_code_redirected_to_a_file_is_utf8_whatever_the_code_page():
+    command = [sys.executable, "-c", "from grader.cli import main; main()", "show", "newton", "--code"]
+    saved = subprocess.check_output(command, env={**os.environ, "PYTHONIOENCODING": "cp1252"})
+    assert "a = h δ / λ" in saved.decode("utf-8")
 
 
 def test_the_code_shown_is_the_code_that_runs():
