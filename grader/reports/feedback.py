@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from grader.records.marks import Mark, Report
 from grader.records.outline import QuestionOutline
+from grader.records.pictures import Picture, Stencils
 from grader.records.result import Excerpt, QuestionResult, Trial
 from grader.text import NOTHING, Text
 
@@ -31,6 +32,11 @@ class Answer:
     others: tuple[Text, ...]
     hint: Text
     trials: tuple[Trial, ...]
+
+    @property
+    def pictures(self) -> list[Picture]:
+        """A stencil says most about a mistake, so it comes first."""
+        return sorted(self.result.pictures, key=lambda picture: not isinstance(picture, Stencils))
 
     @property
     def pointed(self) -> Excerpt | None:

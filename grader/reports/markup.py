@@ -14,6 +14,8 @@ from grader.text import Text, printable
 CODE = re.compile(r"`([^`\n]+)`")
 LONGEST_LINE = 400
 
+_SUBSCRIPT = re.compile(r"<code>.*?</code>|\b(Δ?[^\W\d_])_([^\W_]{1,4})\b")
+
 # One pass colours a whole page's code in about a millisecond, and does not mind broken Python.
 _TOKEN = re.compile(
     r"(?P<c>#.*)"
@@ -29,6 +31,13 @@ def sentence(text: Text, lang: str) -> Markup:
     parts[::2] = [escape(part if lang == "en" else unbreakable(part)) for part in parts[::2]]
     parts[1::2] = [f"<code>{escape(part)}</code>" for part in parts[1::2]]
     return Markup("".join(parts))
+
+
+def statement(text: Text, lang: str) -> Markup:
+    """A sentence of the assignment's, in which T_ext is a symbol with its subscript."""
+    return Markup(
+        _SUBSCRIPT.sub(lambda found: f"{found[1]}<sub>{found[2]}</sub>" if found[1] else found[0], sentence(text, lang))
+    )
 
 
 def plain_lines(code: str) -> list[str]:

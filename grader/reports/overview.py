@@ -12,6 +12,7 @@ from grader.records.marks import Mark, MarkedCopy, Report, Sheet
 from grader.records.outline import QuestionOutline
 from grader.records.pictures import Picture, Stencils
 from grader.records.result import Excerpt
+from grader.reports.pictures.stencils import differ
 from grader.text import Text, as_text
 
 
@@ -50,7 +51,7 @@ class CommonMistake:
         messages = [known.message for known in question.mistakes if known.label == self.label]
         found = [finding.message for finding in result.findings if finding.label == self.label]
         excerpt = max(result.excerpts, key=lambda excerpt: bool(excerpt.marked), default=None)
-        stencils = tuple(picture for picture in result.pictures if isinstance(picture, Stencils))
+        stencils = tuple(picture for picture in result.pictures if isinstance(picture, Stencils) and differ(picture))
         return Example(copy, next(filter(None, found + messages), as_text(self.label)), excerpt, stencils[:1])
 
 
@@ -98,7 +99,8 @@ def _columns(sheet: Sheet) -> list[Column]:
     for question in sheet.outline.questions:
         if found := marks.get(question.id):
             points = [mark.points for mark in found if mark.points is not None]
-            mean = statistics.fmean(points) if points else None
+            # While most answers wait, those that have points are the blank ones: their mean would mislead.
+            mean = statistics.fmean(points) if 2 * len(points) > len(found) else None
             columns.append(Column(question, found[0].out_of, Counter(mark.status for mark in found), mean))
     return columns
 
@@ -113,7 +115,9 @@ def _mistakes(sheet: Sheet) -> list[CommonMistake]:
             for label in mark.mistakes:
                 copies[label][copy.key] = copy
                 places[label][mark.id] += 1
-    return [
+    mistakes = [
         CommonMistake(label, list(copies[label].values()), [questions[name] for name, _ in places[label].most_common()])
-        for label in sorted(copies, key=lambda label: (-len(copies[label]), label))
+        for label in sorted(copies)
     ]
+    order = list(questions)
+    return sorted(mistakes, key=lambda mistake: (-len(mistake.copies), order.index(mistake.questions[0].id)))

@@ -54,6 +54,7 @@ def environment(lang: str) -> Environment:
         verbatim=lambda text: text(lang),
         points=partial(wording.points, lang=lang),
         place=wording.place,
+        statement=partial(markup.statement, lang=lang),
         lines=markup.lines,
         draw=partial(draw, lang=lang),
         href=lambda path: quote(path, errors="replace"),

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from rich.console import Console
-from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text as Styled
 
@@ -48,8 +47,9 @@ class _Printer:
         return whole
 
     def say(self, text: Text | str, style: str = "", indent: int = 0) -> None:
-        line = self.styled(text, style)
-        self.console.print(Padding(line, (0, 0, 0, indent), expand=False) if indent else line)
+        for line in self.styled(text, style).wrap(self.console, max(self.console.width - indent, 20)):
+            line.rstrip()
+            self.console.print(Styled(" " * indent) + line, soft_wrap=True)
 
     def table(self, *justify: str) -> Table:
         table = Table(box=None, show_header=False, pad_edge=False)

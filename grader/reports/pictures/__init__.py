@@ -10,7 +10,6 @@ from markupsafe import Markup
 from grader.records.pictures import Curves, Image, Maps, Picture, Stencils
 from grader.reports.markup import sentence
 from grader.reports.pictures.curves import draw_curves
-from grader.reports.pictures.maps import draw_maps
 from grader.reports.pictures.stencils import draw_stencils
 from grader.reports.pictures.svg import note, words
 from grader.text import Text
@@ -24,6 +23,8 @@ def draw(picture: Picture, lang: str) -> Markup:
     if isinstance(picture, Curves):
         kind, body = "curves", draw_curves(picture, lang)
     elif isinstance(picture, Maps):
+        from grader.reports.pictures.maps import draw_maps  # with NumPy, which the class page does without
+
         kind, body = "maps", draw_maps(picture, lang)
     elif isinstance(picture, Stencils):
         kind, body = "stencils", draw_stencils(picture, lang)

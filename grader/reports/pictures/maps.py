@@ -13,7 +13,7 @@ from grader.records.pictures import Grid, Maps, Panel
 from grader.reports.pictures.svg import HUGE, NOTHING_TO_DRAW, digits_for, figure, label, note, panel, svg
 from grader.text import Text
 
-SIDE, LEFT, TOP = 190, 30, 4
+SIDE, LEFT, TOP = 174, 28, 4
 LEVELS = 21  # odd, so that a difference has a band for zero
 SMOOTH_FROM = 14  # on a smaller grid, each point keeps its own square
 PALETTES = {
@@ -26,8 +26,9 @@ _RANGE = Text(
     "{name}: {rows} by {columns} points, from {low} to {high}.",
     "{name} : {rows} points sur {columns}, de {low} à {high}.",
 )
+_APART = Text("Mind the colour scales: they differ.", "Attention : les échelles de couleurs diffèrent.")
 _BLANKS = Text("Grey: no finite value.", "En gris : pas de valeur finie.")
-_DOTS = Text("Dots: points whose value is imposed.", "Pastilles : points dont la valeur est imposée.")
+_DOTS = Text("Black dots: imposed values.", "Points noirs : valeurs imposées.")
 
 
 def draw_maps(maps: Maps, lang: str) -> str:
@@ -35,6 +36,8 @@ def draw_maps(maps: Maps, lang: str) -> str:
     finite = [grid[~np.isnan(grid)] for grid in grids]
     fields = [found for one, found in zip(maps.panels, finite, strict=True) if one.style == "field" and found.size]
     shared = (min(float(f.min()) for f in fields), max(float(f.max()) for f in fields)) if fields else (0.0, 0.0)
+    # Beside a field that has blown up, the right one would be a flat colour.
+    apart = any(0 < np.ptp(found) < (shared[1] - shared[0]) / LEVELS for found in fields[1:])
     body = ""
     for one, grid, found in zip(maps.panels, grids, finite, strict=True):
         if not grid.size:
@@ -43,11 +46,14 @@ def draw_maps(maps: Maps, lang: str) -> str:
         # Rounding noise must not look like a mistake.
         reach = max(float(np.abs(found).max(initial=0)), (shared[1] - shared[0]) * 1e-9) or 1.0
         low, high = shared if one.style == "field" else (-reach, reach)
+        if apart and one.style == "field" and found.size:
+            low, high = float(found.min()), float(found.max())
         least, most = (figure(float(pick(found)) if found.size else np.nan, lang) for pick in (np.min, np.max))
         alternative = _RANGE.format(name=one.label, rows=len(grid), columns=len(grid[0]), low=least, high=most)
         body += panel(one.label, lang, _map(one, grid, low, high, alternative, lang))
     blanks = any(found.size < grid.size for grid, found in zip(grids, finite, strict=True))
-    notes = note(_BLANKS, lang) * blanks + note(_DOTS, lang) * any(one.outlined for one in maps.panels)
+    dots = any(one.outlined for one in maps.panels)
+    notes = "".join(note(text, lang) for text, needed in ((_APART, apart), (_BLANKS, blanks), (_DOTS, dots)) if needed)
     return f'<div class="panels">{body}</div>{notes}' if body else note(NOTHING_TO_DRAW, lang)
 
 
@@ -88,7 +94,7 @@ def _map(one: Panel, grid: np.ndarray, low: float, high: float, alternative: Tex
     body += label(LEFT, bottom + 47, figure(low, lang, digits), "start")
     body += label(LEFT + SIDE, bottom + 47, figure(high, lang, digits), "end")
     body += label(LEFT + SIDE / 2, bottom + 47, "0") * (one.style == "difference")
-    return svg(LEFT + SIDE + 12, bottom + 52, alternative, lang, body)
+    return svg(LEFT + SIDE + 8, bottom + 52, alternative, lang, body)
 
 
 def _stretched(values: np.ndarray, pixels: int, axis: int) -> np.ndarray:

@@ -11,7 +11,7 @@ from grader.text import NOTHING, Text, as_text
 
 Cell = tuple[int, int]  # (up, right)
 
-WIDE, HIGH, GAP = 68, 48, 8
+WIDE, HIGH, GAP = 70, 48, 6
 REACH = 2  # farther weights are listed, not drawn
 
 _FRESH = Text("* Value already updated in this sweep.", "* Valeur déjà mise à jour pendant ce balayage.")
@@ -39,6 +39,14 @@ def draw_stencils(picture: Stencils, lang: str) -> str:
     fresh = any(weight.fresh for stencil in picture.stencils for weight in stencil.weights)
     key = (_DIFFERS if differing else NOTHING) + (_FRESH if fresh else NOTHING)
     return f'<div class="panels">{body}</div>{note(key, lang) if key else ""}'
+
+
+def differ(picture: Stencils) -> bool:
+    """Whether the picture shows a mistake."""
+    if len(picture.stencils) < 2:
+        return False
+    first, last = _cells(picture.stencils[0]), _cells(picture.stencils[-1])
+    return not all(_alike(first.get(cell, []), last.get(cell, [])) for cell in {*first, *last})
 
 
 def _cells(stencil: Stencil) -> dict[Cell, list[Weight]]:
@@ -86,7 +94,7 @@ def _drawing(
         kind = "differs" if cell in differing else "used" if cell in cells else "unused"
         links += f"M{centre[0] + WIDE / 2} {centre[1] + HIGH / 2}L{x + WIDE / 2} {y + HIGH / 2}" * (cell in cells)
         boxes += f'<rect class="{kind}" x="{x}" y="{y}" width="{WIDE}" height="{HIGH}" rx="8"/>'
-        fit = f' textLength="{WIDE - 6}" lengthAdjust="spacingAndGlyphs"' * (len(value) > 7)
+        fit = f' textLength="{WIDE - 6}" lengthAdjust="spacingAndGlyphs"' * (len(value) > 6)
         boxes += label(x + WIDE / 2, y + 22, value, extra=('class="weight"' if cell in cells else "") + fit)
         boxes += label(x + WIDE / 2, y + 39, _name(cell, plane))
         spoken.append(f"({_name(cell, plane)}) {value}")

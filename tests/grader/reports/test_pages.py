@@ -153,3 +153,14 @@ def test_a_templates_folder_in_the_working_folder_is_ignored(tmp_path, monkeypat
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
     assert "feedback" in environment.__wrapped__("en").loader.get_source(None, "student.html")[0]
+
+
+def test_blank_answers_alone_make_no_mean():
+    sheet, details = a_class(3)
+    blank = with_mark(details("copie-01"), "why", status="missing", points=0).copy
+    assert [c.mean for c in Overview(replace(sheet, copies=(blank, *sheet.copies[1:]))).columns[2:]] == [0, None]
+
+
+def test_a_statement_has_subscripts_outside_its_code():
+    written = markup.statement(as_text("h_τ, `h_x`, rod_step"), "en")
+    assert written == "h<sub>τ</sub>, <code>h_x</code>, rod_step"

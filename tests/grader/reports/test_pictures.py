@@ -118,3 +118,10 @@ def test_a_stored_image_is_a_png_or_a_jpeg_or_nothing(kind, data):
 @pytest.mark.parametrize(("value", "text"), [(-0.0, "0"), (-0.25, "−0,25"), (1e-4, "10⁻⁴"), (2.5e12, "2,5×10¹²")])
 def test_numbers_are_written_as_physicists_do(value, text):
     assert figure(value, "fr") == text
+
+
+def test_a_field_that_blows_up_does_not_flatten_the_right_one():
+    picture = Maps(NAME, (Panel(NAME, ((-1e10, 1e10),)), Panel(NAME, ((300, 400),))))
+    cold, hot = pixels(maps(*picture.panels)[1])[0]
+    assert hot.sum() > cold.sum()
+    assert "colour scales: they differ" in draw(picture, "en")

@@ -1,7 +1,7 @@
 # A made-up copy for `conduction`: Jacobi is right, the écart lacks its root, and the rest is still to write.
 import numpy as np
 
-h_x, h_tau, T_ext = 0.1, 0.001, 20
+h_x, h_tau, T_ext = 0.1, 0.001, 300
 
 
 def evolution_1(T):
