@@ -83,7 +83,7 @@ def grade(request: Request, watcher: Watcher) -> Graded:
         _store(gradebook, plan, request, watcher)
         _settle_roster(gradebook, watcher)
         marked = _mark(gradebook, executor, parcel, window, watcher)
-        update_look_alikes(gradebook, plan.description)
+        update_look_alikes(gradebook, plan.description, watcher)
         sheet = publish(gradebook, pool=pool, progress=lambda done, total: watcher.progress(_PAGES, done, total))
         return Graded(plan.out, sheet, marked)
 
@@ -153,8 +153,9 @@ def _mark(gradebook: Gradebook, executor: Executor, parcel: Parcel, window: Call
             with gradebook.database.transaction():
                 for key, outcome in outcomes.items():
                     gradebook.save(key, outcome.packed)
-        else:
-            importlib.import_module("grader.reports")  # needed at the end, and we have nothing else to do now
+        else:  # idle: load what the end of the run needs
+            for module in ("grader.lookalike", "grader.reports", "grader.exports.table"):
+                importlib.import_module(module)
         for outcome in outcomes.values():
             if outcome.page:
                 folder.write(outcome.page)

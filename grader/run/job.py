@@ -103,7 +103,7 @@ def _mark(job: Job, sandbox: Sandbox) -> CopyResult:
 def _fingerprint(copy: Copy) -> str:
     from grader.lookalike import fingerprint
 
-    with contextlib.suppress(RecursionError, MemoryError):  # such a copy still has its marks
+    with contextlib.suppress(Exception):  # a copy that cannot be compared with the others still has its marks
         return codec.dumps(fingerprint(copy))
     return ""
 

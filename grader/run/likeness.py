@@ -9,9 +9,16 @@ from grader.gradebook import Gradebook
 from grader.records import codec
 from grader.run import versions
 from grader.run.assignments import Description
+from grader.run.request import Watcher
+from grader.text import Text
+
+_FAILED = Text(
+    "The search for look-alike copies failed ({cause}). The marks are not affected.",
+    "La recherche de copies ressemblantes a échoué ({cause}). Les notes n’en souffrent pas.",
+)
 
 
-def update_look_alikes(gradebook: Gradebook, description: Description) -> None:
+def update_look_alikes(gradebook: Gradebook, description: Description, watcher: Watcher) -> None:
     digests = {key: digest for key, digest in gradebook.digests().items() if gradebook.fingerprint(key)}
     basis = versions.digest(description.checks, digests)
     if gradebook.database.fact("look_alikes_basis", str) == basis:
@@ -19,7 +26,11 @@ def update_look_alikes(gradebook: Gradebook, description: Description) -> None:
     from grader.lookalike import Fingerprint, code_of, find
 
     prints = _OnDemand(digests, lambda key: codec.loads(gradebook.fingerprint(key), Fingerprint))
-    pairs = find(prints, description.given, description.model, lambda key: code_of(gradebook.copy(key)))
+    try:
+        pairs = find(prints, description.given, description.model, lambda key: code_of(gradebook.copy(key)))
+    except Exception as error:  # the class must still get its pages
+        watcher.say(_FAILED.format(cause=repr(error)))
+        return
     with gradebook.database.transaction():
         gradebook.set_look_alikes(pairs)
         gradebook.database.set_fact("look_alikes_basis", basis)

@@ -25,6 +25,7 @@ _NO_SOURCE = Text(
     "Say where the copies are (a folder, a zip or files): {out} holds none yet.",
     "Indiquez où sont les copies (un dossier, un zip ou des fichiers) : {out} n’en contient pas encore.",
 )
+_NOT_LOADED = Text("Cannot load the assignment {name}: {cause}", "Impossible de charger le sujet {name} : {cause}")
 _NO_DEMO = Text("The assignment {name} has no made-up class.", "Le sujet {name} n’a pas de classe fictive.")
 _REAL_CLASS = Text(
     "{out} holds a real class, and the demo's copies would be mixed with it: choose another folder with -o.",
@@ -75,12 +76,12 @@ def make_plan(request: Request, describe: Callable[[str], Future[Description]], 
 
     sources = list(request.sources)
     if request.demo:
-        demo = described.result().demo
+        demo = _loaded(described, name).demo
         if demo is None:
             raise UserError(_NO_DEMO.format(name=name))
         sources = [Path(demo)]
     elif not sources and not holds_copies:
-        described.result()  # `grade copies/` lacks its assignment rather than its copies
+        _loaded(described, name)  # `grade copies/` lacks its assignment rather than its copies
         raise UserError(_NO_SOURCE.format(out=out))
     copies, roster = None, None
     notes: tuple[Text, ...] = ()
@@ -94,9 +95,16 @@ def make_plan(request: Request, describe: Callable[[str], Future[Description]], 
         from grader.intake.roster import read_roster
 
         roster = read_roster(request.roster)
-    description = described.result()
+    description = _loaded(described, name)
     rubric = rubric_file.rubric(description.outline) if rubric_file else None
     return Plan(out, description, rubric, copies, notes, roster)
+
+
+def _loaded(described: Future[Description], name: str) -> Description:
+    error = described.exception()
+    if error is None or isinstance(error, UserError):
+        return described.result()
+    raise UserError(_NOT_LOADED.format(name=name, cause=str(error).strip().rpartition("\n")[2]))
 
 
 def _rubric_file(given: str) -> RubricFile | None:

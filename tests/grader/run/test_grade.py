@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from grader import sandbox
+from grader import lookalike, sandbox
 from grader.errors import UserError
 from grader.gradebook import Gradebook
 from grader.run import pages, publish, remark
@@ -178,6 +178,22 @@ def test_another_assignment_or_the_demo_is_not_mixed_with_a_class(undisturbed, o
     assert "“toy”, not “conduction”" in tpgrader("grade", "conduction", undisturbed.copies, "-o", out, status=2)[1]
     assert "holds a real class" in tpgrader("demo", "-o", out, status=2)[1]
     assert results(out) == undisturbed.results
+
+
+def test_an_assignment_that_kills_its_worker(undisturbed, tmp_path):
+    (tmp_path / "own.py").write_text("import os; os._exit(3)")
+    with pytest.raises(UserError, match=r"Cannot load the assignment .*own\.py"):
+        graded(tmp_path / "own.py", undisturbed.copies, out=tmp_path / "out", jobs=1)
+
+
+def test_look_alikes_reach_the_class_and_a_failed_search_stops_nothing(tmp_path, monkeypatch):
+    shared = "".join(f"v{n} = {' + '.join(['x'] * (n + 1))}\n" for n in range(40))
+    copies = write_class(tmp_path / "copies", [RIGHT + shared, SLIP, RIGHT + shared.replace("v", "w")])
+    with monkeypatch.context() as patch:
+        patch.setattr(lookalike, "find", lambda *_: 1 / 0)
+        assert len(graded(TOY, copies, out=tmp_path / "out").sheet.copies) == 3
+    [pair] = graded(TOY, out=tmp_path / "out").sheet.look_alikes
+    assert (pair.first, pair.second) == ("copie-01", "copie-03")
 
 
 def test_require_sandbox(undisturbed, tmp_path, monkeypatch):
