@@ -6,7 +6,21 @@ from grader.marking.crash import Crash
 from grader.marking.probing import probe
 from grader.marking.script import Run
 from grader.spec.assignment import Assignment
+from grader.spec.blanks import Blank
 from grader.spec.parts import Input, Mistake, Spy, Unsure
 from grader.text import Text
 
-__all__ = ["Answer", "Assignment", "Crash", "Input", "Mistake", "Run", "Spy", "Text", "Traits", "Unsure", "probe"]
+__all__ = [
+    "Answer",
+    "Assignment",
+    "Blank",
+    "Crash",
+    "Input",
+    "Mistake",
+    "Run",
+    "Spy",
+    "Text",
+    "Traits",
+    "Unsure",
+    "probe",
+]

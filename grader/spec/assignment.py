@@ -5,14 +5,16 @@ from __future__ import annotations
 import hashlib
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from grader import __version__
+from grader.answers.vocabulary import Function, Vocabulary
 from grader.records.outline import KnownMistake, Outline, QuestionOutline
 from grader.spec import common
+from grader.spec.blanks import Blank, unnamed
 from grader.spec.parts import Input
 from grader.spec.question import Question
 from grader.text import NOTHING, Text, as_text
@@ -49,6 +51,35 @@ class Assignment:
         """A computation, judged by what it leaves: the statements that call what it `uses`, or that it `resembles`."""
         return self._add(Question("script", id, points, as_text(title), **more))
 
+    def formula(
+        self,
+        id: str,
+        points: float,
+        title: Text | str,
+        *blanks: Blank,
+        symbols: Mapping[str, Sequence[str]] | Sequence[str] = (),
+        functions: Sequence[tuple[str, ...]] = (),
+        **more: Any,
+    ) -> Question:
+        """Formulas, compared as mathematics, and numbers. Each blank earns its share of the points.
+
+        `symbols` are those that formulas may use, alone or with their other spellings: `{"Δt": ["dt"], "m": []}`.
+        Each of `functions` is (name, variable, step, index): `("u", "t", "Δt", "n")` gives u(t+Δt), u[n+1], u''(t)…
+        """
+        if not blanks:
+            raise ValueError(f"{id!r} needs at least one `Blank`")
+        spelled = dict(symbols) if isinstance(symbols, Mapping) else dict.fromkeys(symbols, ())
+        for left in (blank.left for blank in blanks if not blank.is_number):
+            if not any(left.startswith(name) for name, *_ in functions):
+                spelled.setdefault(left, ())
+        more["vocabulary"] = Vocabulary(spelled, [Function(*one) for one in functions])
+        more.setdefault("starter", "\n".join(f"{blank.left} = …" for blank in blanks))
+        more.setdefault("model_text", " ; ".join(blank.written() for blank in blanks))
+        question = Question("formula", id, points, as_text(title), blanks=blanks, **more)
+        for blank in () if question.argued else blanks:
+            question.declare(*blank.wrong, *unnamed(blanks, blank))
+        return self._add(question)
+
     def written(self, id: str, points: float, title: Text | str, **more: Any) -> Question:
         """Prose, for the teacher to mark. It is found under its marker, or by its `hints`."""
         return self._add(Question("written", id, points, as_text(title), **more))
@@ -61,15 +92,17 @@ class Assignment:
 
     def model_code(self) -> str:
         """A copy that earns every point that a program can give."""
-        parts = [self._models.get("", self.preamble), *(question.model_code for question in self.questions)]
+        parts = [self._models.get("", self.preamble), *(one.model_code or _filled(one) for one in self.questions)]
         return "\n\n\n".join(part.strip("\n") for part in parts if part) + "\n"
 
     def given_code(self) -> tuple[str, ...]:
-        return tuple(filter(None, (self.preamble, self.handout, *(question.starter for question in self.questions))))
+        starters = [question.starter for question in self.questions if question.kind != "formula"]
+        return tuple(filter(None, (self.preamble, self.handout, *starters)))
 
     def given_text(self) -> tuple[str, ...]:
         """What a copy may hold without having answered anything."""
         texts = [self.title, self.intro, *(text for q in self.questions for text in (q.title, q.statement))]
+        texts += [as_text(question.starter) for question in self.questions if question.kind == "formula"]
         return (*(text(lang) for text in texts for lang in ("en", "fr") if text), *self.given_code())
 
     @property
@@ -104,6 +137,11 @@ class Assignment:
         question.entry = question.entry or (question.id if self.folder else "")
         self.questions.append(question)
         return question
+
+
+def _filled(question: Question) -> str:
+    lines = [f"Réponse [{question.id}] :", *(blank.written() for blank in question.blanks)]
+    return "\n".join(f"# {line}" for line in lines) if question.blanks else ""
 
 
 def _inputs_of(reference: Callable[..., Any]) -> tuple[Input, ...]:

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
 from grader.analysis.traits import Traits
+from grader.answers.vocabulary import Vocabulary
+from grader.spec.blanks import Blank
 from grader.spec.parts import Input, Mistake
 from grader.text import NOTHING, Text, as_text
 
@@ -35,13 +37,20 @@ class Question:
     inputs: tuple[Input, ...] = ()
     reference: Callable[..., Any] | None = None  # takes the inputs by key; stands in for a wrong answer
     affine: bool = False  # the reference is an affine step on its one array, so it can stand in at speed
+    portable: bool = False  # the reference changes an array in place and needs only `np`: its code can stand in
     resembles: Callable[[Traits], float] | None = None  # 0: no answer to this; 1: surely an attempt
     uses: tuple[str, ...] = ()  # earlier questions that this one builds on
     shared: bool = False  # its function may answer other questions too
     illustrated: bool = False  # a written answer, shown with the code that calls what it uses, and its figures
+    or_script: bool = False  # a script may answer in place of a function: checks then receive a `Run`
+    script_inputs: tuple[Input, ...] = ()  # globals that such a script may hold, beside `inputs`
+    whole: bool = False  # as a script, it is the whole copy that is run
+    blanks: tuple[Blank, ...] = ()
+    vocabulary: Vocabulary = field(default_factory=Vocabulary)
+    argued: bool = False  # a formula question with a written part: the teacher marks it, and sees the blanks checked
     model: str = ""  # the model answer's code; by default the reference's
     model_text: Text = NOTHING
-    starter: str = ""  # what the starter gives; by default the reference's signature
+    starter: str = ""  # what the starter gives; by default the reference's signature, or a line for each blank
     entry: str = ""  # in the book
     checks: list[Check] = field(default_factory=list)
     mistakes: list[Mistake] = field(default_factory=list)
