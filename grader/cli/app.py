@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import io
 import pkgutil
 import sys
 
@@ -30,6 +31,9 @@ def build() -> typer.Typer:
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # redirected output on Windows is in a code page with no Greek
+            stream.reconfigure(encoding="utf-8", errors="replace")
     try:
         build()()
     except UserError as error:

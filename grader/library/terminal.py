@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import re
 import shutil
 import sys
@@ -17,12 +16,6 @@ from grader.reports.wording import unbreakable
 from grader.text import Text, number
 
 VERDICTS = {True: Text("yes", "oui"), False: Text("NO", "NON"), None: Text("undecided", "indécidable")}
-
-
-def use_utf8() -> None:
-    """Redirected output on Windows is in a code page with no Greek, and a Python script must be UTF-8."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
 
 
 def print_entry(entry: Entry, others: Sequence[Entry], lang: str) -> None:

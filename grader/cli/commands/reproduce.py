@@ -20,7 +20,6 @@ def command(as_json: Annotated[bool, Option("--json", help=_JSON)] = False, lang
     from grader.library import shelf, terminal
     from grader.text import Text
 
-    terminal.use_utf8()
     echo(Text("Computing…", "Calcul en cours…")(lang.value), err=True)
     claims = [claim for library in shelf.libraries() for claim in library.claims()]
     if as_json:

@@ -27,7 +27,6 @@ def command(
     from grader.library import search, shelf, terminal
     from grader.text import Text
 
-    terminal.use_utf8()
     loaded, query = shelf.load(), " ".join(words or ()).strip()
     if not query:
         terminal.print_contents(loaded, lang.value)
