@@ -95,7 +95,7 @@ def diagnose(answer: Answer, rng: np.random.Generator) -> Iterator[Mistake]:
     slow = course(slow_sweep, usual.shape, 100.0, 2500)
     asked = [(faint, faint.precision_for(4)), (usual, 1e-2), (usual, 1e-7), (slow, slow.precision_for(_LONG_RUN))]
     drives = [drive(answer, on, precision) for on, precision in asked]
-    _, coarse, fine, long = drives
+    _, coarse, fine, _ = drives
     if coarse.outcome.calls == 0 and not np.array_equal(coarse.outcome.result("T"), usual.states[0]):
         yield named.IGNORES_FUNCTION
         if np.array_equal(coarse.outcome.result("T"), fine.outcome.result("T")):

@@ -110,9 +110,9 @@ def _habit(answer: Answer) -> tuple[bool, str]:
     if len(habits) == 1:
         return habits[0]
     scores = []
-    for habit in habits:
+    for in_place, returns in habits:
         try:
-            tried = _drive(answer, usual_course(answer), 1e-2, *habit)
+            tried = _drive(answer, usual_course(answer), 1e-2, in_place, returns)
         except Crash:
             scores.append(-1)
         else:

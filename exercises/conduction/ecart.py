@@ -9,7 +9,7 @@ import numpy as np
 
 from exercises.conduction.questions import ECART
 from exercises.shared import grids, mistakes
-from grader.authoring import Answer, Crash, Mistake, Text
+from grader.authoring import Answer, Crash, Mistake, Text, Unsure
 from reference import laplace
 
 _TRY_CONSTANT = Text(
@@ -83,6 +83,10 @@ NOT_RETURNED = replace(
     message=Text("The function returns nothing.", "La fonction ne renvoie rien."),
     hint=Text("`print` is not `return`.", "`print` n’est pas `return`."),
 )
+_ON_THE_WAY = Text(
+    "The gap seems to be computed inside a function that does something else.",
+    "L’écart semble calculé à l’intérieur d’une fonction qui fait autre chose.",
+)
 _FACTOR = Text("The result is {ratio} times the right one.", "Le résultat vaut {ratio} fois le bon.")
 
 _FORMULAS: tuple[tuple[Callable[[np.ndarray], float], tuple[Mistake, ...]], ...] = (
@@ -136,6 +140,8 @@ def close_arrays(answer: Answer, rng: np.random.Generator) -> None:
     *(mistakes.AXES_SWAPPED, mistakes.POINTS_SKIPPED, mistakes.EARLY_RETURN, mistakes.WRONG_COEFFICIENT),
 )
 def diagnose(answer: Answer, rng: np.random.Generator) -> Iterator[Mistake]:
+    if answer.traits.neighbours or answer.traits.calls_argument or answer.traits.waits:
+        raise Unsure(_ON_THE_WAY)
     square = answer.shape(5, 5)
     if answer(U=np.ones(square), V=np.zeros(square)).returned is None:
         yield NOT_RETURNED

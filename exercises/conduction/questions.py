@@ -37,8 +37,21 @@ plt.show()
 )
 
 
+def _imposed(T: np.ndarray, B: np.ndarray | None) -> np.ndarray:
+    """The student's own call may have no mask, or one that leaves out the frame."""
+    return grids.frame(T.shape) | (B != 0 if B is not None and B.shape == T.shape else 0)
+
+
+def _jacobi(T: np.ndarray, B: np.ndarray | None = None) -> None:
+    fast.jacobi(T, _imposed(T, B))
+
+
+def _sor(T: np.ndarray, B: np.ndarray | None = None) -> None:
+    fast.red_black(T, _imposed(T, B))
+
+
 def _solve(T: np.ndarray, B: np.ndarray | None = None) -> None:
-    T[...] = fast.solve(T, grids.frame(T.shape) | (B != 0 if B is not None and B.shape == T.shape else 0))
+    T[...] = fast.solve(T, _imposed(T, B))
 
 
 ROD_STEP = assignment.function(
@@ -120,7 +133,7 @@ JACOBI = assignment.function(
     "jacobi",
     3,
     Text("One Jacobi sweep", "Un balayage de Jacobi"),
-    fast.jacobi,
+    _jacobi,
     statement=Text(
         "Write a function of the temperatures `T` and the mask `B` that replaces, in place, each point where `B` is 0 "
         "by the mean of its four neighbours at the previous sweep. The other points keep their value.",
@@ -137,7 +150,7 @@ SOR = assignment.function(
     "sor",
     3,
     Text("One over-relaxed sweep", "Un balayage de sur-relaxation"),
-    fast.red_black,
+    _sor,
     statement=Text(
         "Write the same with over-relaxation: each free point becomes (1 − ω) times its value plus ω times the mean of "
         "its neighbours, those already visited having their new value. The best ω is about 2 / (1 + π/N).",
@@ -166,6 +179,7 @@ ECART = assignment.function(
     resembles=looks.ecart,
     starter="def ecart(U, V):\n    ...",
 )
+JACOBI.uses = SOR.uses = ("ecart",)  # a sweep may return its écart
 DRIVER = assignment.function(
     "driver",
     4,

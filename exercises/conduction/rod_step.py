@@ -47,10 +47,10 @@ _H_X = (rod.H_X, 6 / 59)  # the handout's, or that of 60 points from 0 to 6
 _SHARE = rod.H_TAU / rod.H_X**2
 
 
-def _random_rod(answer: Answer, rng: np.random.Generator) -> np.ndarray:
+def _random_rod(answer: Answer, rng: np.random.Generator, cold: int = 2) -> np.ndarray:
     """The ends are such that any way of imposing them, before or after the step, gives the same inner points."""
     T = grids.random_field(answer.shape(rod.POINTS), rng)
-    T[0], T[-2:] = rod.T_HOT, rod.T_EXT
+    T[0], T[-cold:] = rod.T_HOT, rod.T_EXT
     return T
 
 
@@ -88,17 +88,17 @@ def diagnose(answer: Answer, rng: np.random.Generator) -> Iterator[Mistake]:
     if found and found != [mistakes.NOT_IN_PLACE]:
         yield from found
         return
-    seen = probe(lambda T: answer(T=T).result("T"), lambda: _random_rod(answer, rng), 14)
+    seen = probe(lambda T: answer(T=T).result("T"), lambda: _random_rod(answer, rng, cold=1), 14)
     free = np.ones(len(seen.changed), dtype=bool)
     free[[0, -1]] = False
     found += [mistakes.BOUNDARY_OVERWRITTEN] if seen.changed[0] else []
     found += steps.coverage(answer, seen.changed, free)
     if seen.whole:
         found.append(mistakes.INTEGER_ARRAY)
-    elif (seen.changed & free).any():
+    elif seen.changed[3:-3].any():  # next to an end, a weight cannot be told from a constant
         found += _formula(answer, seen.rule(steps.nearest(seen.changed & free, (len(free) // 2,)), reach=2))
-    if set(found) <= {mistakes.NOT_IN_PLACE} and np.abs(seen.after[:, -1] - rod.T_EXT).max() > 1:
-        found += [WRONG_FAR_END] if _drifts(answer) else []
+    if set(found) <= {mistakes.NOT_IN_PLACE} and _drifts(answer):
+        found.append(WRONG_FAR_END)
     yield from found or [mistakes.UNEXPLAINED]
     if not found or mistakes.UNEXPLAINED in found:
         _unexplained(answer)

@@ -6,7 +6,7 @@ import ast
 import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from grader.analysis.names import LOOPS, called_name
 from grader.analysis.usage import rank_of, slot_name
@@ -33,6 +33,7 @@ class Traits:
     differences: bool  # subtracts one array or element from another
     powers: bool
     blends: bool  # `(1 - w)*a + w*b`, or `a + w*(b - a)`, on an array
+    nodes: tuple[ast.AST, ...] = field(default=(), compare=False, repr=False)  # for what the above do not tell
 
     def mentions(self, *names: str) -> bool:
         return any(is_called(name, names) for name in self.names)
@@ -57,6 +58,7 @@ def traits_of(nodes: Sequence[ast.AST], parameters: Iterable[str] = ()) -> Trait
         differences=any(map(_is_difference, operations)),
         powers=any(isinstance(node.op, ast.Pow | ast.BitXor) for node in operations),
         blends=any(map(_blends, operations)),
+        nodes=tuple(nodes),
     )
 
 

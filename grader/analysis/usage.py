@@ -57,13 +57,13 @@ def _direct(function: Function) -> Usage:
             usage[name].update(_tags(node, parents))
     for node in function.nodes:  # `old = T.copy()`: what is done to `old` tells about `T`
         if isinstance(node, ast.Assign) and (name := slot_name(node.targets[0], function.this)):
-            if source := slot_name(_copied(node.value), function.this):
+            if source := slot_name(copied(node.value), function.this):
                 usage[source] |= usage[name] - {"tested"}
                 usage[name] |= usage[source] & {"rank1", "rank2"}
     return usage
 
 
-def _copied(node: ast.expr) -> ast.expr:
+def copied(node: ast.expr) -> ast.expr:
     if isinstance(node, ast.Call) and called_name(node) in ("copy", "deepcopy", "array", "asarray"):
         return node.args[0] if node.args else getattr(node.func, "value", node)
     return node

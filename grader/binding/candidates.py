@@ -5,10 +5,12 @@ from __future__ import annotations
 import ast
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from grader.analysis.calls import Value
 from grader.analysis.functions import Function
 from grader.analysis.survey import Survey
+from grader.analysis.traits import Traits, traits_of
 from grader.analysis.words import mentions
 from grader.spec.question import Question
 
@@ -24,6 +26,38 @@ class Callee:
     @property
     def title(self) -> str:
         return f"{self.function.title}({self.switch}={self.position!r})" if self.switch else self.function.title
+
+    @cached_property
+    def skipped(self) -> set[ast.AST]:
+        """The code of the branches that this position of the switch does not take."""
+        nodes: set[ast.AST] = set()
+        for node in self.function.nodes if self.switch else ():
+            if isinstance(node, ast.If | ast.IfExp) and (holds := self._holds(node.test)) is not None:
+                branch = node.orelse if holds else node.body
+                nodes.update(
+                    part for one in (branch if isinstance(branch, list) else [branch]) for part in ast.walk(one)
+                )
+        return nodes
+
+    def traits(self, survey: Survey) -> Traits:
+        if not self.skipped:
+            return survey.traits(self.function)
+        own = [node for node in self.function.nodes if node not in self.skipped]
+        names = {getattr(node, "id", "") for node in own}
+        helpers = [
+            helper for one in survey.helpers(self.function)[1:] if one.name in names for helper in survey.helpers(one)
+        ]
+        return traits_of(own + [node for helper in helpers for node in helper.nodes], self.function.parameters)
+
+    def _holds(self, test: ast.expr) -> bool | None:
+        if getattr(test, "id", "") == self.switch:
+            return bool(self.position)
+        if isinstance(test, ast.UnaryOp) and getattr(test.operand, "id", "") == self.switch:
+            return not self.position
+        if isinstance(test, ast.Compare) and getattr(test.left, "id", "") == self.switch:
+            texts = [getattr(part, "value", None) for part in getattr(test.comparators[0], "elts", test.comparators)]
+            return (self.position in texts) != isinstance(test.ops[0], ast.NotEq | ast.NotIn)
+        return None
 
 
 @dataclass(frozen=True)
@@ -54,7 +88,7 @@ def candidates(
     for callee in found:
         function, name = callee.function, _name(callee)
         named, hinted = mentions(name, question.names), mentions(name, question.hints)
-        traits = survey.traits(function)
+        traits = callee.traits(survey)
         theirs = [other for other in rivals if other is not question and not (question.shared and other.shared)]
         theirs = [other for other in theirs if not other.resembles or other.resembles(traits)]
         pointed = frozenset(other.id for other in theirs if mentions(name, (*other.names, *other.hints)))
@@ -62,13 +96,17 @@ def candidates(
         said = f"{function.docstring} {survey.flow.statements[function.at].lead[-300:]}"
         hinted = hinted or mentions(said, question.names) / 2
         resembles = float(question.resembles(traits)) if question.resembles else 0.5
-        if callee.switch and not (named or hinted):
-            resembles /= 2
-        if not callee.switch and any(other.switch and other.function is function and other.position for other in found):
-            resembles *= 0.9
+        branches = [other for other in found if other.switch and other.function is function]
+        if branches and bool(callee.switch) != any(_matters(other, survey) for other in branches):
+            resembles *= 0.9  # `verbose=True` is no choice of method
         used, depth = survey.is_used(function), len(survey.helpers(function))
         ranked.append(Candidate(callee, named, hinted, resembles, used, elsewhere, depth))
     return sorted(ranked, key=lambda candidate: candidate.rank, reverse=True)
+
+
+def _matters(branch: Callee, survey: Survey) -> bool:
+    whole, part = survey.traits(branch.function), branch.traits(survey)
+    return isinstance(branch.position, str) or (whole.neighbours, whole.blends) != (part.neighbours, part.blends)
 
 
 def _name(callee: Callee) -> str:

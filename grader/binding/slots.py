@@ -25,7 +25,8 @@ class Slots:
     @cached_property
     def outer(self) -> Usage:
         """The globals and attributes that the function or its helpers use, and how."""
-        flow, found = self.survey.flow, defaultdict(set)
+        flow = self.survey.flow
+        found: Usage = defaultdict(set)
         for helper in self.survey.helpers(self.function):
             for name, tags in self.survey.usage.of(helper).items():
                 place = flow.binder(name, self.moment)

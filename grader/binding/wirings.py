@@ -9,9 +9,9 @@ from dataclasses import replace
 from typing import Any
 
 from grader.analysis.functions import Function
-from grader.analysis.names import names_of
 from grader.analysis.shapes import is_list
 from grader.analysis.survey import Survey
+from grader.analysis.usage import copied
 from grader.analysis.words import is_called
 from grader.binding.candidates import Callee
 from grader.binding.sizes import Sizing, sizings
@@ -22,6 +22,7 @@ from grader.spec.parts import Input
 _MOST = 12  # wirings tried for one function
 _MARGIN = 2.5  # a reading this far below the best is not tried
 _FREE = ("libre*", "free*", "interieur*", "interior*", "inside", "inner", "domain*", "dedans", "actif*", "active")
+_GLOBAL = "global "  # marks a global that may bear the name of a parameter
 
 Reading = tuple[float, dict[str, Source]]  # a score, and what each slot holds
 
@@ -100,7 +101,10 @@ def _with_globals(slots: Slots, inputs: Sequence[Input], sizing: Sizing, reading
         free = sorted(name for name in {*slots.outer, *slots.upstream} if name not in (*held, *sizing.names))
         named = [name for name in free if is_called(name, (wanted.key, *wanted.names))]
         if passed:
-            held |= dict.fromkeys([name for name in named if wanted.kind == "mask"][:1], Source(wanted.key))
+            # A helper may read from a global what the function itself receives as an argument.
+            twins = [name for name in free if name in named and (wanted.kind == "mask" or name not in slots.usage)]
+            twins = [name for name in slots.outer if held.get(name) == Source(wanted.key)] or twins
+            held |= {f"{_GLOBAL}{name}": Source(wanted.key) for name in twins[:1] if wanted.is_array}
             continue
         if any(slots.suits(name, wanted) > 0 for name in spare):
             return None
@@ -131,14 +135,14 @@ def _wiring(slots: Slots, callee: Callee, inputs: Sequence[Input], held: dict[st
         for name, source in held.items()
     )
     foreign = any(
-        name not in held and name in slots.survey.flow.binders and tags & {"rank1", "rank2"}
+        not {name, _GLOBAL + name} & held.keys() and name in slots.survey.flow.binders and tags & {"rank1", "rank2"}
         for name, tags in slots.outer.items()
     )
     return Wiring(
         callee,
         slots.moment,
         tuple((name, held[name]) for name in function.parameters),
-        tuple((name, source) for name, source in held.items() if name not in function.parameters),
+        tuple((name.removeprefix(_GLOBAL), source) for name, source in held.items() if name not in function.parameters),
         tuple(_making(slots, inputs, held, sizing)),
         square=sizing.square,
         shape=sizing.shape,
@@ -168,9 +172,8 @@ def _making(
 def _stored_in(maker: Function, parameter: str) -> Iterator[str]:
     for node in maker.nodes:
         if isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Attribute):
-            if names_of(node.value).reads - {"np", "float"} == {parameter} and not isinstance(node.value, ast.BinOp):
-                if "zeros" not in ast.unparse(node.value) and "ones" not in ast.unparse(node.value):
-                    yield f"self.{node.targets[0].attr}"
+            if getattr(copied(node.value), "id", "") == parameter:
+                yield f"self.{node.targets[0].attr}"
 
 
 def _habits(slots: Slots, inputs: Sequence[Input], wiring: Wiring) -> list[dict[str, Any]]:

@@ -109,7 +109,7 @@ class Answer(Notes):
 
     @property
     def traits(self) -> Traits:
-        return self._session.survey.traits(self.wiring.callee.function)
+        return self.wiring.callee.traits(self._session.survey)
 
     @cached_property
     def own_shape(self) -> tuple[int, ...] | None:
@@ -176,7 +176,7 @@ class Answer(Notes):
             raise
 
     def _load(self) -> None:
-        session, skipped = self._session, set()
+        session, skipped = self._session, set[int]()
         while session.owner is not self:
             session.reset(self)
             lent = {

@@ -145,7 +145,7 @@ def _same(wrong: Callable[..., Any], outcome: Outcome) -> bool:
     taken = inspect.signature(wrong).parameters
     given = {key: copy.copy(value) for key, value in outcome.given.items() if key in taken and value is not None}
     returned = wrong(**given)
-    pairs = [(outcome[key], given[key]) for key in outcome.arrays if key in given]
+    pairs: list[tuple[Any, Any]] = [(outcome[key], given[key]) for key in outcome.arrays if key in given]
     if returned is not None:
         pairs.append((numbers(outcome.returned), numbers(returned)))
     return all(

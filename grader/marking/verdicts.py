@@ -48,7 +48,7 @@ def of_function(survey: Survey, question: Question, callee: Callee, found: Asses
         replaced = list(answer.replaced.values())
         remarks = [_SQUARE] * answer.wiring.square + [_FIXED] * bool(answer.wiring.shape)
         helpers = [one for one in helpers if one.name not in answer.replaced]
-    nodes = [(one.at, node) for one in helpers for node in one.nodes]
+    nodes = [(one.at, node) for one in helpers for node in one.nodes if node not in callee.skipped]
     marked = [place for mistake in found.mistakes for place in pointed_at(flow, mistake, nodes, needed)]
     code = excerpts(flow, [function.at], [*marked, *_crash_place(found)], function)
     result = _judged(question, found, code, [*remarks, *_stood_in(replaced)], doubt)

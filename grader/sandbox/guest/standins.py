@@ -16,6 +16,10 @@ class Enough(BaseException):
     """A stand-in was called more often than any check needs."""
 
 
+class Refused(ValueError):
+    """A stand-in was called with arguments that it does not understand."""
+
+
 class StandIn:
     def __init__(self, spec: dict[str, Any], namespace: dict[str, Any], call_back: CallBack) -> None:
         self._spec, self._namespace, self._call_back = spec, namespace, call_back
@@ -40,7 +44,7 @@ class StandIn:
     def _ask(self, inputs: Any) -> Any:
         reply = self._call_back({"id": self._spec["id"], "inputs": wire.plain(inputs)})
         if "refused" in reply:
-            raise ValueError(reply["refused"])
+            raise Refused(reply["refused"])
         return reply
 
     def _array(self, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
