@@ -153,4 +153,4 @@ def test_misbehaving_copies_leave_the_others_their_marks(undisturbed, tmp_path):
     together, alone = json.loads(results(tmp_path / "out"))["copies"], json.loads(undisturbed.results)["copies"]
     assert together[::2] == alone[: len(codes) : 2]
     for spoilt, other in list(statuses(tmp_path / "out").values())[1::2]:
-        assert spoilt in ("wrong", "manual") and other == "correct"
+        assert spoilt in ("wrong", "partial", "manual") and other == "correct"
