@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable
 
 from grader.records.marks import Report, Sheet
 from grader.reports.feedback import Feedback
-from grader.reports.overview import Overview
 from grader.reports.rendering import environment
 
 
@@ -27,4 +26,6 @@ def print_page(reports: Iterable[Report], lang: str) -> str:
 
 def class_page(sheet: Sheet, lang: str, details: Callable[[str], Report]) -> str:
     """`details` gives a copy's report from its key. It is asked for one example of each mistake, no more."""
+    from grader.reports.overview import Overview  # a self-check does without it
+
     return environment(lang).get_template("class.html").render(sheet=sheet, overview=Overview(sheet), details=details)

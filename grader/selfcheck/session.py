@@ -16,6 +16,7 @@ from types import FrameType, FunctionType, ModuleType
 from typing import Any
 
 from grader.records.copy import Copy, File
+from grader.selfcheck.history import without_drafts
 from grader.selfcheck.prelude import prelude
 
 Namespace = Mapping[str, Any]
@@ -69,8 +70,11 @@ def _interactive(namespace: Namespace, running: str) -> list[File]:
 
     # What has been defined again since goes first, so that the live version has the last word.
     order = sorted((origin for origin in sources if sources[origin].strip()), key=lambda origin: not outdated(origin))
+    if HISTORY in order:
+        cells = without_drafts(cells, [sources[origin] for origin in order[order.index(HISTORY) + 1 :]])
     files = [_notebook(cells) if origin == HISTORY else _file(origin, sources[origin]) for origin in order]
-    if any(origin != HISTORY for origin in order) and (lost := prelude(namespace, list(sources.values()))):
+    pieces = [sources[origin] for origin in order if origin != HISTORY]
+    if pieces and (lost := prelude(namespace, [*pieces, *cells])):
         files.insert(0, File("variables.py", lost.encode()))
     return files
 

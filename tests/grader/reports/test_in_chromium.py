@@ -77,3 +77,4 @@ def test_the_fragment_leaves_the_notebook_alone(show):
     page = show(f'<meta charset="utf-8"><p class="card" id="theirs">x</p>{student_fragment(report(), "fr")}')
     assert page.locator("#theirs").evaluate(look) == "0px"
     assert page.locator(".tpgrader .card").first.evaluate(look) == "12px"
+    assert page.locator(".tpgrader").evaluate("element => getComputedStyle(element).color") == "rgb(28, 36, 48)"

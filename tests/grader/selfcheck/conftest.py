@@ -19,7 +19,7 @@ def run(tmp_path):
     def run(name, *arguments, wait=True):
         command = [shutil.which(name, path=Path(sys.executable).parent), *arguments]
         env = {key: value for key, value in os.environ.items() if not key.startswith("PYTEST_")}
-        env |= {"PYTHONUTF8": "1", "COLUMNS": "200"}
+        env |= {"PYTHONUTF8": "1", "COLUMNS": "200", "MPLBACKEND": "agg"}
         options = {
             "cwd": tmp_path,
             "env": env,

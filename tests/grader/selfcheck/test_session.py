@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from grader.selfcheck import session
+from grader.selfcheck.history import without_drafts
 
 
 @pytest.fixture
@@ -53,7 +54,7 @@ def test_the_students_own_modules_come_too(namespace, tmp_path, monkeypatch):
 
 
 def test_a_file_run_from_spyder_comes_after_what_it_replaced(namespace, tmp_path, monkeypatch):
-    typed = ["", "def f(): return 'old'", "%runfile tp.py --wdir"]
+    typed = ["", "def f(x): return x + 1", "%runfile tp.py --wdir"]
     monkeypatch.setattr(
         session, "ipython", lambda: SimpleNamespace(history_manager=SimpleNamespace(input_hist_raw=typed))
     )
@@ -83,3 +84,11 @@ def test_pyzo_cells_keep_their_lines_and_get_their_constants_back(namespace, mon
 def test_a_console_that_keeps_no_source_gives_nothing(namespace):
     exec(compile("def f(): pass", "<stdin>", "exec"), namespace)
     assert from_the_console(namespace).files == ()
+
+
+def test_drafts_are_blanked_and_another_answer_under_the_same_name_is_not():
+    right = "def pas(T):\n    T[1:-1] = (T[2:] + T[:-2]) / 2"
+    other = "def pas(grille, masque):\n    for point in libres(masque):\n        relaxer(grille, point)"
+    cells = [right.replace("/ 2", "/ 3") + "\n\npas(T)", "def pas(T:\n    pass", other, right]
+    assert without_drafts(cells) == ["\n\n\npas(T)", "\n", other, right]
+    assert without_drafts([right], later=[right]) == ["\n"]
