@@ -1,0 +1,49 @@
+"""`tpgrader validate`"""
+
+import sys
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from grader.cli.language import LangOption, Language, tr
+
+HELP = tr("Proves an assignment before it is handed out.", "Met un sujet à l’épreuve avant de le distribuer.")
+
+_ASSIGNMENT = tr(
+    "Your own assignment (.py), or a name from `tpgrader list`.",
+    "Votre propre sujet (.py), ou un nom donné par `tpgrader list`.",
+)
+_QUESTION = tr("This question alone.", "Cette question seulement.")
+_JSON = tr("Print JSON, with every mutant.", "Affiche du JSON, avec tous les mutants.")
+_JOBS = tr("Copies marked at once; by default one per core.", "Copies corrigées à la fois ; par défaut une par cœur.")
+
+
+def command(
+    assignment: Annotated[str, Argument(help=_ASSIGNMENT)],
+    question: Annotated[list[str] | None, Option("--question", "-q", help=_QUESTION)] = None,
+    as_json: Annotated[bool, Option("--json", help=_JSON)] = False,
+    jobs: Annotated[int | None, Option("--jobs", "-j", min=1, help=_JOBS)] = None,
+    lang: LangOption = Language.fr,
+) -> None:
+    import json
+
+    from grader import catalogue
+    from grader.run.pool import Pool, cores
+    from grader.tools import summary
+    from grader.tools.console import say
+    from grader.tools.validation import Validator
+
+    loaded = catalogue.load(assignment)
+    with Pool(jobs or cores()) as pool:
+        found = Validator(loaded, str(loaded.path or assignment), question or (), pool).run(_progress)
+    if as_json:
+        print(json.dumps(summary.as_json(found, lang.value), indent=2))
+    else:
+        say("\n".join(line(lang.value) for line in summary.lines(found)))
+    raise Exit(0 if found.passed else 1)
+
+
+def _progress(done: int, total: int) -> None:
+    if sys.stderr.isatty():
+        line = f"mutants {done}/{total}"
+        print(line if done < total else " " * len(line), end="\r", file=sys.stderr, flush=True)

@@ -1,0 +1,1 @@
+"""What is made from an assignment: its starter, its proof, its autograder."""

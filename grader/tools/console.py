@@ -1,0 +1,10 @@
+"""Prints an author's text, whatever it holds and whatever the console's encoding."""
+
+import sys
+
+from grader.text import printable
+
+
+def say(text: str) -> None:
+    encoding = sys.stdout.encoding or "utf-8"
+    print(printable(text).encode(encoding, "replace").decode(encoding))
