@@ -74,9 +74,12 @@ if (form) {
       say(form.dataset.needed, "partial");
       return points.focus();
     }
+    form.inert = true; // a key meant for the next copy must not land on this one
     const answer = await save();
-    if (answer) location.assign(answer.next);
-    else points.select();
+    if (answer) return location.assign(answer.next);
+    form.inert = false;
+    points.focus();
+    points.select();
   });
   form.addEventListener("click", (event) => {
     const button = event.target.closest("button");
@@ -89,6 +92,7 @@ if (form) {
   });
   points.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key === "Enter" && event.repeat) return event.preventDefault();
     const step = { ArrowUp: "previous", ArrowDown: "following" }[event.key];
     if (step) byId(step)?.click();
     else if (/^Digit\d$/.test(event.code) && !/[\d.,]/.test(event.key)) {

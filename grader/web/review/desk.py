@@ -6,7 +6,7 @@ import re
 import secrets
 import threading
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -48,6 +48,7 @@ class Desk:
         self.publisher = Publisher(gradebook)
         self._lock = threading.RLock()
         self._open_edit: tuple[str, Change] | None = None
+        self._former_roster: tuple[str, ...] | None = None  # while replacing it is the last change
         self._saves: dict[str, int] = {}
         self._comments: dict[str, dict[str, None]] = {}
 
@@ -60,18 +61,34 @@ class Desk:
         shuffled = enumerate(sorted(sheet.copies, key=lambda copy: handle(copy.key)), 1)
         return [Seat(copy, handle(copy.key), _ANONYMOUS.format(number=n)(self.lang)) for n, copy in shuffled]
 
-    def key(self, wanted: str) -> str:
-        return {handle(key): key for key in self.gradebook.digests()}[wanted]
-
     @contextmanager
     def changing(self) -> Iterator[Gradebook]:
         """For any change but a mark."""
         with self._lock:
-            self._open_edit = None
+            self._open_edit = self._former_roster = None
         try:
             yield self.gradebook
         finally:
             self.publisher.soon()
+
+    def set_roster(self, names: Sequence[str]) -> None:
+        with self._lock, self.changing() as book:
+            former = tuple(line.name for line in book.sheet().roster)
+            book.set_roster(names)
+            self._former_roster = former
+
+    @property
+    def can_undo(self) -> bool:
+        return self._former_roster is not None or self.gradebook.last_change() is not None
+
+    def undo(self) -> Change | None:
+        with self._lock:
+            former = self._former_roster
+            with self.changing() as book:
+                if former is None:
+                    return book.undo()
+                book.set_roster(former)
+                return Change("choice", "")
 
     def save(self, key: str, question: str, typed: str, comment: str, visit: str = "", turn: int = 0) -> None:
         """A page saves as the teacher types: the saves of one `visit` are undone as one, and a late one is dropped.
@@ -97,6 +114,7 @@ class Desk:
                         book.set_mark(key, question, mark.points if mark.by_teacher else None, comment)
                 changed = book.teacher_marks(key).get(question) != before
             self._open_edit = (visit, change) if changed else None
+            self._former_roster = None if changed else self._former_roster
         self.publisher.soon()
         if refusal:
             raise refusal

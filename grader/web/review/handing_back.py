@@ -43,8 +43,7 @@ def give_roster() -> Response:
         names = _uploaded(read_roster)
     except UserError as error:
         return roster(error.text)
-    with desk().changing() as gradebook:
-        gradebook.set_roster(names)
+    desk().set_roster(names)
     return redirect(url_for(".roster"), 303)
 
 

@@ -22,13 +22,12 @@ def home() -> Response:
 @routes.post("/undo")
 def undo() -> Response:
     """Then shows what was undone."""
-    with desk().changing() as gradebook:
-        change = gradebook.undo()
+    change = desk().undo()
     if change is None:
         return redirect(url_for(".home"), 303)
     if change.kind == "choice":
         return redirect(url_for("handing_back.roster", undone=1), 303)
-    if change.question not in (question.id for question in gradebook.sheet().outline.questions):
+    if change.question not in (question.id for question in desk().gradebook.sheet().outline.questions):
         return redirect(url_for(".home", undone=1), 303)
     return redirect(url_for("marking.answer", question=change.question, copy=handle(change.key), undone=1), 303)
 

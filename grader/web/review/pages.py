@@ -33,7 +33,7 @@ def page(template: str, status: int = 200, **values: object) -> Response:
             total=total,
             exact=lambda points: "" if points is None else decimal(points, sitting.lang),
             undone="undone" in request.args,
-            can_undo=status < 500 and sitting.gradebook.last_change() is not None,
+            can_undo=status < 500 and sitting.can_undo,
             **values,
         )
     )

@@ -132,6 +132,9 @@ def test_the_class_list_is_given_and_settled_on_the_page(desk, ask):
     assert 'data-copy="Abs\n15"' in ask("export", to="pronote").text
     ask("undo", x="")
     assert 'id="unsettled"' in ask("roster").text
+    ask("roster", file=(io.BytesIO(b"Nom\nAUTRE Classe\n"), "erreur.csv"))
+    ask("undo", x="")
+    assert [line.name for line in desk.gradebook.sheet().roster] == ["ALPHA Un", "ALPHA Deux"]
 
 
 def test_an_export_warns_and_a_missing_worksheet_is_explained(ask):
