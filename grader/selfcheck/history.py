@@ -35,8 +35,8 @@ def without_drafts(cells: Sequence[str], later: Sequence[str] = ()) -> list[str]
 
 
 def _alike(first: str, second: str) -> bool:
-    words = (re.findall(r"\w+|\S", text) for text in (first, second))
-    return first == second or difflib.SequenceMatcher(None, *words, autojunk=False).ratio() >= _SAME_FUNCTION
+    old, new = (re.findall(r"\w+|\S", text) for text in (first, second))
+    return first == second or difflib.SequenceMatcher(None, old, new, autojunk=False).ratio() >= _SAME_FUNCTION
 
 
 def _is_whole(text: str) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import ipaddress
+import socket
 from collections.abc import Iterator
 from functools import cache, partial
 from typing import TYPE_CHECKING
@@ -34,6 +35,11 @@ def is_loopback(host: str) -> bool:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:
         return False
+
+
+def address(server: Server, host: str) -> str:
+    """What students type. On every interface at once, that is this computer's name."""
+    return f"http://{socket.gethostname()}:{server.port}/" if host in ("", "0.0.0.0", "::") else server.url
 
 
 @contextlib.contextmanager

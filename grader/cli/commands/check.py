@@ -1,5 +1,8 @@
 """`tpgrader check`: a student's self-check."""
 
+import atexit
+import gc
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -39,4 +42,8 @@ def command(
 ) -> None:
     from grader.selfcheck.command import Check
 
+    # The command is mostly imports: neither BLAS's threads nor the garbage collector earn their time in it.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     raise typer.Exit(Check(files, assignment, question or (), as_json, html, lang.value).run(watch))

@@ -36,7 +36,7 @@ def command(
     from grader.run.pool import cores
     from grader.sandbox import protection
     from grader.web.drop_limits import DropLimits
-    from grader.web.drop_server import drop_page
+    from grader.web.drop_server import address, drop_page
 
     # Never one alone: a copy that loops would hold up the whole room.
     page = drop_page(assignment, host, port, jobs or min(max(cores(), 2), 8), lang.value, DropLimits())
@@ -46,5 +46,5 @@ def command(
             tr("The drop page is open (Ctrl-C closes it):", "La page de dépôt est ouverte (Ctrl-C la ferme) :"),
             file=sys.stderr,
         )
-        print(server.url, flush=True)
+        print(address(server, host), flush=True)
         server.run()

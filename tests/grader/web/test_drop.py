@@ -132,3 +132,10 @@ def test_only_full_confinement_opens_other_addresses(host, full, monkeypatch):
     allowed = full or host in ("127.0.0.1", "::1", "localhost")
     with pytest.raises(WouldListenError if allowed else UserError):
         drop_server.drop_page("any", host, 0, 1, "en", DropLimits()).__enter__()
+
+
+def test_on_every_interface_students_are_given_the_computers_name(monkeypatch):
+    monkeypatch.setattr("socket.gethostname", lambda: "salle-tp")
+    server = SimpleNamespace(port=8000, url="as bound")
+    assert drop_server.address(server, "0.0.0.0") == "http://salle-tp:8000/"
+    assert drop_server.address(server, "127.0.0.1") == "as bound"

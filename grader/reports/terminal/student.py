@@ -1,0 +1,109 @@
+"""One copy's verdicts, and the one thing to fix next."""
+
+from __future__ import annotations
+
+from rich.console import Console
+
+from grader.records.marks import Report
+from grader.records.result import Excerpt, Trial
+from grader.reports.feedback import Answer, Feedback
+from grader.reports.markup import plain_lines
+from grader.reports.terminal.printer import COLOURS, Printer
+from grader.reports.wording import SIGNS, VERDICTS, place, points
+from grader.text import NOTHING, Text, as_text
+
+MOST_LINES = 14
+
+
+def print_report(report: Report, lang: str, console: Console | None = None) -> None:
+    """The verdict on each question, then the one thing to fix next."""
+    out, feedback, copy = Printer(lang, console), Feedback.of(report), report.copy
+    out.say(report.outline.title + as_text(f"· {', '.join(copy.files) or copy.student}"), "bold")
+    if feedback.problem:
+        out.say(feedback.problem, "red")
+    out.say("")
+    table = out.table("left", "left", "left", "left", *(() if report.self_check else ("right",)))
+    for answer in feedback.answers:
+        mark, colour = answer.mark, COLOURS[answer.mark.status]
+        cells = [
+            (SIGNS[mark.status], colour),
+            (mark.id, "dim"),
+            (answer.question.title, ""),
+            (VERDICTS[mark.status], colour),
+        ]
+        if not report.self_check:
+            cells.append((f"{points(mark.points, lang)} / {points(mark.out_of, lang)}", ""))
+        table.add_row(*(out.styled(text, style) for text, style in cells))  # type: ignore[arg-type]
+    out.console.print(table)
+    out.say("")
+    if first := feedback.next:
+        out.say(Text("Next to fix:", "À reprendre d’abord :") + first.question.title, "bold")
+        _explain(out, first)
+    for answer in feedback.answers:
+        unsure = answer.mark.status == "fault" or (
+            answer.mark.status == "manual" and answer.question.kind == "function"
+        )
+        if answer is not first and not feedback.problem and (unsure or len(feedback.answers) == 1):
+            out.say(answer.question.title, "bold")
+            _explain(out, answer, brief=len(feedback.answers) > 1)
+    out.say(_conclusion(feedback, lang), "bold")
+
+
+def print_answer(answer: Answer, lang: str, console: Console | None = None) -> None:
+    """The main message, the lines involved, the first check that fails, and the hint."""
+    _explain(Printer(lang, console), answer)
+
+
+def _explain(out: Printer, answer: Answer, brief: bool = False) -> None:
+    if answer.message:
+        out.say(answer.message, indent=2)
+    if answer.mark.status == "missing":
+        out.say(answer.question.statement, "dim", 2)
+    if not brief:
+        if answer.pointed and answer.mark.status != "correct":
+            _code(out, answer.pointed)
+        if answer.trials and not answer.trials[0].passed:
+            _trial(out, answer.trials[0], answer.message)
+        for remark in answer.result.remarks:
+            out.say(Text("Remark:", "Remarque :") + remark, "dim", 2)
+        if answer.hint:
+            out.say(Text("Hint:", "Indice :") + answer.hint, "yellow", 2)
+    out.say("")
+
+
+def _code(out: Printer, excerpt: Excerpt) -> None:
+    lines = list(enumerate(plain_lines(excerpt.text), excerpt.line))
+    focus = min(excerpt.marked, default=excerpt.line)
+    start = max(0, min(focus - excerpt.line - MOST_LINES // 2, len(lines) - MOST_LINES))
+    out.say("")
+    out.say(place(excerpt, focus), "dim", 2)
+    for number, line in lines[start : start + MOST_LINES]:
+        marked = number in excerpt.marked
+        out.console.print(out.styled(f"  {'>' if marked else ' '}{number:4} │ {line}", "bold" * marked), soft_wrap=True)
+    out.say("")
+
+
+def _trial(out: Printer, trial: Trial, said: Text) -> None:
+    out.say(as_text(SIGNS["wrong"]) + trial.title, indent=2)
+    if trial.detail.en not in said.en:
+        out.say(trial.detail, indent=4)
+    for name, value in ((Text("Expected:", "Attendu :"), trial.expected), (Text("Got:     ", "Obtenu  :"), trial.got)):
+        if value:
+            lines = value(out.lang).replace("\n", "\n" + " " * 14)
+            out.console.print(out.styled(f"    {name(out.lang)} {lines}"), soft_wrap=True)
+
+
+def _conclusion(feedback: Feedback, lang: str) -> Text:
+    copy = feedback.report.copy
+    if not feedback.report.self_check:
+        mark = Text("Provisional mark:", "Note provisoire :") if copy.provisional else Text("Mark:", "Note :")
+        return mark + as_text(f"{points(copy.points, lang)} / {points(copy.out_of, lang)}")
+    passed, checked = feedback.count("correct"), feedback.count("correct", "partial", "wrong", "missing")
+    if not checked:
+        return Text("Nothing could be checked automatically.", "Rien n’a pu être vérifié automatiquement.")
+    tally = Text(
+        "Questions that pass the public checks: {n} of {of}.", "Questions qui passent les tests publics : {n} sur {of}."
+    )
+    return tally.format(n=passed, of=checked) + (
+        NOTHING if feedback.next else Text("Nothing to fix.", "Rien à reprendre.")
+    )
