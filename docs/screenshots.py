@@ -28,9 +28,7 @@ COMMENTS = [
 
 
 def keep(png: bytes, name: str, lang: str) -> None:
-    small = (
-        Image.open(io.BytesIO(png)).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-    )
+    small = Image.open(io.BytesIO(png)).convert("RGB").quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE)
     small.save(IMAGES / (f"{name}.png" if lang == "en" else f"{name}-{lang}.png"), optimize=True)
 
 
@@ -39,11 +37,14 @@ def report(page: Page, book: Gradebook) -> bytes:
     copy = next(c for c in book.sheet().copies if any((m.id, m.mistakes) == (question, (label,)) for m in c.marks))
     page.set_viewport_size({"width": 900, "height": 700})
     page.goto((book.out / copy.report).as_uri())
-    return page.locator(f"#q-{question}").screenshot()
+    card, picture = (page.locator(f"#q-{question} {part}").first.bounding_box() for part in ("", ".picture"))
+    assert card and picture
+    card["height"] = picture["y"] + picture["height"] + 12 - card["y"]  # down to the first picture
+    return page.screenshot(clip=card, full_page=True)
 
 
 def overview(page: Page, book: Gradebook) -> bytes:
-    page.set_viewport_size({"width": 1100, "height": 760})
+    page.set_viewport_size({"width": 1100, "height": 750})
     page.goto((book.out / "index.html").as_uri())
     return page.screenshot()
 
@@ -56,7 +57,7 @@ def review(page: Page, book: Gradebook) -> bytes:
     server = listen(create_app(desk))
     threading.Thread(target=server.run, daemon=True).start()
     try:
-        page.set_viewport_size({"width": 1200, "height": 640})
+        page.set_viewport_size({"width": 1280, "height": 580})
         page.goto(f"{server.url}{desk.token}/question/{WRITTEN}/{handle(waiting[len(COMMENTS)])}")
         return page.screenshot()
     finally:
