@@ -14,12 +14,15 @@ from grader.marking.answer import Answer
 from grader.marking.assess import CheckFault
 from grader.marking.attempts import Attempts
 from grader.marking.crash import Place
+from grader.marking.formulas import Formulas
+from grader.marking.given import is_given
 from grader.marking.leftovers import leftovers, unused_studies
 from grader.marking.prose import Prose
 from grader.marking.roles import Casting, Role
 from grader.marking.session import Session
 from grader.marking.standins import Earlier
-from grader.marking.studies import study
+from grader.marking.studies import Study, study
+from grader.marking.worked import Worked
 from grader.reading import read
 from grader.records.copy import Copy
 from grader.records.result import CopyResult, QuestionResult
@@ -36,6 +39,10 @@ _FAULT = Text(
 _ALREADY_COUNTED = Text(
     "It stops on an error that was already counted in another question.",
     "Le code s’arrête sur une erreur déjà comptée dans une autre question.",
+)
+_IN_WORDS = Text(
+    "The answer seems to be given in words, and not as a program.",
+    "La réponse semble donnée en toutes lettres, et non sous forme de programme.",
 )
 _ATTACHED = Text(
     "The answer may be in a file that is not read automatically: {files}.",
@@ -79,6 +86,9 @@ class _Marker:
         self.results: dict[str, QuestionResult] = {}
         self.earlier: dict[str, Earlier] = {}
         self.charged: set[Place] = set()
+        self.prose = Prose(assignment, survey, self.earlier, settings)
+        self.worked: Worked | None = None
+        self._sandbox = sandbox
 
     def mark(self, asked: list[Question]) -> list[QuestionResult]:
         waiting = [question for question in self.assignment.questions if question.kind == "function"]
@@ -86,6 +96,10 @@ class _Marker:
             ready = [one for one in waiting if not any(other.id in one.uses for other in waiting)]
             self._mark_functions(ready)
             waiting = [one for one in waiting if one not in ready]
+        for question in self.assignment.questions:
+            if question.or_script and not self.earlier[question.id].right:
+                with self._guarded(question):
+                    self._try_as_script(question)
         for question in asked:
             if question.kind == "script":
                 with self._guarded(question):
@@ -94,11 +108,13 @@ class _Marker:
             if (question := role.attempts.question).id not in self.results:
                 with self._guarded(question):
                     self.results[question.id] = self._unanswered(role)
-        prose = Prose(self.assignment, self.survey, self.earlier, self.settings)
+        formulas = Formulas(self.assignment, self.survey, self.settings.public_only)
         for question in asked:
-            if question.kind == "written":
-                with self._guarded(question):
-                    self.results[question.id] = prose.result(question, self.sessions[question.id])
+            with self._guarded(question):
+                if question.kind == "written":
+                    self.results[question.id] = self.prose.result(question, self.sessions[question.id])
+                elif question.kind == "formula":
+                    self.results[question.id] = formulas.result(question, self.prose.of(question))
         return [replace(self.results[one.id], output=self.sessions[one.id].output[:2000]) for one in asked]
 
     def close(self) -> None:
@@ -149,13 +165,42 @@ class _Marker:
         places = list(dict.fromkeys([*unsure, *leftovers(self.survey, question, role.candidates, taken)]))
         return verdicts.unanswered(self.survey, question, places, next(iter(unsure.values()), NOTHING))
 
-    def _mark_script(self, question: Question) -> None:
-        if done := study(question, self.sessions[question.id], self.earlier, self.settings):
+    def _study(self, question: Question, has_prose: bool = False) -> Study | None:
+        spare = Session(self._sandbox, self.survey, self.settings.limits)
+        try:
+            done = study(question, (self.sessions[question.id], spare), self.earlier, self.settings, has_prose)
+        finally:
+            spare.close()
+        return None if not done or getattr(done.assessment.subject, "is_absent", False) else done
+
+    def _try_as_script(self, question: Question) -> None:
+        """The script counts when it is right, or when no function could be judged."""
+        done = None if question.id in dict(self.settings.pointed) else self._study(question)
+        if done and (done.assessment.passed or question.id not in self.results):
             self.results[question.id] = verdicts.of_study(self.survey, question, done)
+            self.earlier[question.id] = Earlier(replace(question, reference=None), done.assessment.passed)
+
+    def _mark_script(self, question: Question) -> None:
+        if question.recognises:
+            session = self.sessions[question.id]
+            self.worked = self.worked or Worked(self.assignment.questions, session, self.earlier, self.settings)
+            self.results[question.id] = self.worked.result(question)
             return
-        used = [one.callee.function.at for id in question.uses if (one := self.earlier[id]).callee]
-        places = unused_studies(self.survey, used) or leftovers(self.survey, question, (), self._taken())
-        self.results[question.id] = verdicts.unanswered(self.survey, question, [at for at in places if at not in used])
+        prose, places = self.prose.of(question), list[int]()
+        done = self._study(question, bool(prose))
+        if done and not done.assessment.passed and is_given(self.assignment, self.survey, done.targets):
+            if prose or is_given(self.assignment, self.survey, done.places):  # the answer is not in this code
+                done = None
+        elif not done:
+            used = [one.callee.function.at for id in question.uses if (one := self.earlier[id]).callee]
+            places = unused_studies(self.survey, used) or leftovers(self.survey, question, (), self._taken())
+            places = [at for at in places if at not in used and not question.whole]
+        if done:
+            result = verdicts.of_study(self.survey, question, done)
+        else:
+            result = verdicts.unanswered(self.survey, question, places)
+            result = verdicts.for_teacher(question, _IN_WORDS) if prose and not places else result
+        self.results[question.id] = replace(result, excerpts=prose + result.excerpts)
 
     def _taken(self) -> set[int]:
         settled = [role.callee.function for role in self.casting.roles if role.callee]

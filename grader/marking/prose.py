@@ -41,9 +41,13 @@ class Prose:
     ) -> None:
         self._assignment, self._survey, self._earlier, self._settings = assignment, survey, earlier, settings
 
+    def of(self, question: Question) -> tuple[Excerpt, ...]:
+        """What the copy says in words, for a question that has a written part or lists the words of one."""
+        passages = self._passages.get(question.id, ()) if _takes_prose(question) else ()
+        return tuple(Excerpt(one.file, one.cell, one.line, one.text, "prose") for one in passages)
+
     def result(self, question: Question, session: Session) -> QuestionResult:
-        passages = self._passages[question.id]
-        prose = tuple(Excerpt(one.file, one.cell, one.line, one.text, "prose") for one in passages)
+        prose = self.of(question)
         targets = self._targets(question) if question.illustrated else []
         if not prose and not targets:
             return verdicts.unanswered(self._survey, question, ())
@@ -52,7 +56,7 @@ class Prose:
 
     @cached_property
     def _passages(self) -> dict[str, tuple[Passage, ...]]:
-        asked = [one for one in self._assignment.questions if one.kind == "written"]
+        asked = [one for one in self._assignment.questions if _takes_prose(one)]
         topics = [Topic(one.id, one.hints, self._near(one)) for one in asked]
         return assign(self._survey.program, topics, self._assignment.given_text())
 
@@ -94,6 +98,11 @@ class Prose:
                     break
             pictures = _maps(run, _BY_REFERENCE if run.calls else _AS_COMPUTED)
         return replace(result, excerpts=result.excerpts + excerpts(flow, shown), pictures=tuple(pictures))
+
+
+def _takes_prose(question: Question) -> bool:
+    is_script = question.kind == "script" and not question.recognises
+    return question.kind == "written" or question.argued or (is_script and bool(question.hints))
 
 
 def _maps(run: Run, label: Text) -> list[Picture]:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import ast
+import pickle
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from grader.analysis.survey import Survey
 from grader.marking import standins
 from grader.marking.assess import Assessment, assess, passes
+from grader.marking.portable import global_for, portable
 from grader.marking.script import Run, selection, stages
 from grader.marking.session import Session
 from grader.marking.standins import Earlier, Spec
@@ -19,6 +22,7 @@ from grader.spec.question import Question
 from grader.text import Text
 
 _STATEMENT_SHARE = 0.5  # of the CPU limit
+_MOST_PRINTED = 500
 _LEANS_ON_WRONG = Text(
     "It rests on code that could not be checked on its own, so the fault may lie there.",
     "Ce calcul repose sur du code qui n’a pas pu être validé à part : l’erreur peut venir de là.",
@@ -52,32 +56,45 @@ def targets_of(survey: Survey, question: Question, used: Collection[Earlier]) ->
     return [at for at in scripts if calls(at)] or [at for at in scripts if resembles(at)]
 
 
-def study(question: Question, session: Session, earlier: Mapping[str, Earlier], settings: Settings) -> Study | None:
+def study(
+    question: Question,
+    sessions: tuple[Session, Session],
+    earlier: Mapping[str, Earlier],
+    settings: Settings,
+    has_prose: bool = False,
+) -> Study | None:
+    """The second session is for `Run.again`, while the first is paused."""
+    session = sessions[0]
     survey, used = session.survey, [earlier[id] for id in question.uses]
     targets = targets_of(survey, question, used)
-    if not targets:
+    calls = _uncalled(survey, question, used) if question.inputs and not question.whole else {}
+    if not targets and not calls:
         return None
+    targets = sorted({*targets, *calls})
     foreign = {one.callee.function.at for id, one in earlier.items() if one.callee and id not in question.uses}
     foreign -= {one.callee.function.at for one in used if one.callee}
     powers = any(common.CARET.label in one.labels for one in used)
     failed: list[Study] = []
-    for lent in _loans(session, used):
-        given = [name for name, spec in lent.items() if spec["kind"] != "watched"]
-        places = selection(survey, targets, foreign, given)
-        found = _attempt(question, session, settings, places, targets, lent, powers)
+    for lent, twin in zip(_loans(session, used), _loans(sessions[1], used), strict=True):
+        given = [name for name, spec in lent.items() if spec["kind"] != "watched" or "code" in spec]
+        every = [at for at, statement in enumerate(survey.flow.statements) if statement.name not in given]
+        places = every if question.whole else selection(survey, targets, foreign, given)
+        script = _Script(question, sessions, settings, places, targets, (lent, twin), calls, has_prose)
+        script.replaced = {one.question.id for one in used if one.name(survey) in given}
+        found = script.attempt(powers)
         if (
             not found.passed
             and not powers
             and any(isinstance(n, ast.BitXor) for at in places for n in survey.flow.nodes(at))
         ):
-            mended = _attempt(question, session, settings, places, targets, lent, True)
+            mended = script.attempt(True)
             if mended.labels != found.labels:
                 found = replace(mended, trials=found.trials, mistakes=[common.CARET, *mended.mistakes])
         tried = Study(found, places, targets, [one for one in used if not one.right and one.name(survey) in given])
         if found.passed:
             return tried
         failed.append(tried)
-        if session.overruns:
+        if session.overruns or (found.explained and any("code" in spec for spec in lent.values())):
             break
     best = failed[-1] if all(one.right for one in used) and not session.overruns else failed[0]
     if any(not one.right and one not in best.replaced for one in used):
@@ -85,22 +102,46 @@ def study(question: Question, session: Session, earlier: Mapping[str, Earlier], 
     return best
 
 
+def _uncalled(survey: Survey, question: Question, used: Collection[Earlier]) -> dict[int, str]:
+    """A call to each function that looks like the computation, needs no argument, and is never called."""
+    answers = {one.callee.function.at for one in used if one.callee}
+    names = {one.name(survey) for one in used}
+    return {
+        function.at: f"{function.name}()"
+        for function in survey.functions
+        if function.node and not (function.owner or function.factory or survey.is_used(function))
+        if function.at not in answers and set(function.parameters) <= set(function.defaults)
+        if (traits := survey.traits(function)).loops
+        if traits.calls & names or (question.resembles and question.resembles(traits) >= 1)
+    }
+
+
 def _loans(session: Session, used: Collection[Earlier]) -> Iterator[dict[str, Spec]]:
-    """The reference stands in for wrong answers, and first for right affine ones too: it is ten times as fast."""
+    """The reference stands in for wrong answers, and first for right ones too where it is much faster."""
     named = {name: one for one in used if one.question.reference and (name := one.name(session.survey))}
     watched = {name: standins.watched(name, one) for name, one in named.items() if one.callee}
-    swapped = {name: one for name, one in named.items() if not one.right or one.question.affine}
+    swapped = {name: one for name, one in named.items() if not one.right or _is_slow(session.survey, one)}
     habits = (
         [None, Habit(False, "array")]
         if any(one.habit and not one.habit.in_place for one in swapped.values())
         else [None]
     )
     for habit in habits if swapped else ():
-        yield watched | {
-            name: standins.reference(session, name, one, habit or _habit(one)) for name, one in swapped.items()
-        }
+        yield watched | {name: _stand_in(session, name, one, habit or _habit(one)) for name, one in swapped.items()}
     if len(watched) == len(named):
         yield watched
+
+
+def _is_slow(survey: Survey, earlier: Earlier) -> bool:
+    if earlier.question.portable and earlier.callee and "number" not in (earlier.habit or Habit()).returns:
+        return survey.traits(earlier.callee.function).loops
+    return earlier.question.affine
+
+
+def _stand_in(session: Session, name: str, earlier: Earlier, habit: Habit) -> Spec:
+    if earlier.question.portable:
+        return portable(session.survey, name, earlier, habit)
+    return standins.reference(session, name, earlier, habit)
 
 
 def _habit(earlier: Earlier) -> Habit:
@@ -108,26 +149,64 @@ def _habit(earlier: Earlier) -> Habit:
     return habit if earlier.right or "number" in habit.returns else Habit(True, "array")
 
 
-def _attempt(
-    question: Question,
-    session: Session,
-    settings: Settings,
-    places: list[int],
-    targets: list[int],
-    lent: Mapping[str, Spec],
-    powers: bool,
-) -> Assessment:
-    session.close()  # what was printed by an earlier attempt is not this one's
-    run = Run(settings.public_only, session.survey.traits_with_calls(places))
-    for _ in stages(session, run, places, targets, lent, session.limits.cpu_seconds * _STATEMENT_SHARE, powers):
-        if found := passes(question, run, settings):
+@dataclass
+class _Script:
+    """One way of running the computation."""
+
+    question: Question
+    sessions: tuple[Session, Session]
+    settings: Settings
+    places: list[int]
+    targets: list[int]
+    lent: tuple[Mapping[str, Spec], Mapping[str, Spec]]  # to each session
+    calls: Mapping[int, str]
+    has_prose: bool
+    replaced: set[str] = field(default_factory=set)
+    _replays: dict[bytes, Run] = field(default_factory=dict)
+
+    def attempt(self, powers: bool) -> Assessment:
+        question, session = self.question, self.sessions[0]
+        session.close()  # what was printed by an earlier attempt is not this one's
+        run = self._run()
+        run.replay = lambda places, given: self._replay(places, given, powers)
+        for _ in self._stages(session, run, self.places, powers, {}):
+            if not question.whole and (found := passes(question, run, self.settings)):
+                return found
+            run.remarks.clear()
+        found = assess(question, run, self.settings)
+        if found.passed:
             return found
-        run.remarks.clear()
-    found = assess(question, run, settings)
-    crashes = [crash for crash in run.crashes if crash.unsure] or run.crashes
-    found.crash = found.crash or next(iter(crashes), None)
-    if found.crash and found.crash.unsure:
-        found.unsure = found.unsure or found.crash.text
-    elif found.crash and found.labels == (common.UNKNOWN.label,):
-        found.mistakes = [found.crash.mistake]
-    return found
+        crashes = [crash for crash in run.crashes if crash.unsure] or run.crashes
+        found.crash = found.crash or next(iter(crashes), None)
+        if found.crash and found.crash.unsure:
+            found.unsure = found.unsure or found.crash.text
+        elif found.crash and found.labels == (common.UNKNOWN.label,):
+            found.mistakes = [found.crash.mistake]
+        return found
+
+    def _run(self) -> Run:
+        survey, inputs = self.sessions[0].survey, (*self.question.inputs, *self.question.script_inputs)
+        run = Run(self.settings.public_only, survey.traits_with_calls(self.places))
+        run.holders = {wanted.key: name for wanted in inputs if (name := global_for(survey, wanted))}
+        run.replaced, run.has_prose = self.replaced, self.has_prose
+        return run
+
+    def _replay(self, places: list[int], given: dict[str, Any], powers: bool) -> Run:
+        key = pickle.dumps((places, given, powers))
+        if key not in self._replays:
+            self._replays[key], session = self._run(), self.sessions[1]
+            before = session.printed()
+            for _ in self._stages(session, self._replays[key], list(dict.fromkeys(places)), powers, given):
+                pass
+            self._replays[key].output = session.printed().removeprefix(before)
+            if len(session.printed()) > _MOST_PRINTED:  # a process keeps only the start of what it prints
+                session.close()
+        return self._replays[key]
+
+    def _stages(
+        self, session: Session, run: Run, places: list[int], powers: bool, given: Mapping[str, Any]
+    ) -> Iterator[None]:
+        cpu = session.limits.cpu_seconds * _STATEMENT_SHARE
+        return stages(
+            session, run, places, self.targets, self.lent[session is self.sessions[1]], cpu, powers, given, self.calls
+        )

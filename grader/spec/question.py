@@ -39,6 +39,9 @@ class Question:
     affine: bool = False  # the reference is an affine step on its one array, so it can stand in at speed
     portable: bool = False  # the reference changes an array in place and needs only `np`: its code can stand in
     resembles: Callable[[Traits], float] | None = None  # 0: no answer to this; 1: surely an attempt
+    recognises: Callable[[Any], float] | None = (
+        None  # makes a script a worked case: how much a run looks like it, 0 to 1
+    )
     uses: tuple[str, ...] = ()  # earlier questions that this one builds on
     shared: bool = False  # its function may answer other questions too
     illustrated: bool = False  # a written answer, shown with the code that calls what it uses, and its figures

@@ -1,0 +1,155 @@
+"""Marks a formula question: each blank is looked for, read, and compared as mathematics."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from grader.analysis.survey import Survey
+from grader.answers.formulas import find_formula
+from grader.answers.numbers import find_number
+from grader.answers.paper import Paper
+from grader.answers.places import Finding as Found
+from grader.marking import verdicts
+from grader.records.result import Excerpt, Finding, QuestionResult, Trial
+from grader.spec.assignment import Assignment
+from grader.spec.blanks import Blank, unnamed
+from grader.spec.parts import Mistake
+from grader.spec.question import Question
+from grader.text import NOTHING, Text, as_text
+
+_RIGHT = Text("The answer is right.", "La réponse est juste.")
+_UNREAD = Text(
+    "What is given for {left} could not be read with certainty.",
+    "La réponse donnée pour {left} n’a pas pu être lue avec certitude.",
+)
+_CLOSE = Text(
+    "The value of {left} is not the expected one, but it is of the right order of magnitude.",
+    "La valeur de {left} n’est pas celle attendue, mais son ordre de grandeur est le bon.",
+)
+_MAY_FOLLOW = Text(
+    "What is given for {left} is wrong, perhaps only because of an earlier mistake.",
+    "La réponse donnée pour {left} est fausse, peut-être seulement à cause d’une erreur précédente.",
+)
+_FOLLOWS = Text(
+    "It follows from an earlier mistake, which is not counted again.",
+    "Elle découle d’une erreur précédente, qui n’est pas comptée deux fois.",
+)
+_ARGUED = Text("This question asks for reasoning.", "Cette question demande un raisonnement.")
+_NOT_FOUND = Text("No answer was found.", "Aucune réponse n’a été trouvée.")
+_READ_AS = Text("Read as `{text}`.", "Lu ainsi : `{text}`.")
+
+
+@dataclass(frozen=True)
+class _Filled:
+    blank: Blank
+    found: Found
+    mistake: Mistake | None = None  # the named one
+    follows: bool = False  # right, given an earlier mistake
+    doubt: Text = NOTHING
+
+
+class Formulas:
+    def __init__(self, assignment: Assignment, survey: Survey, public: bool) -> None:
+        self._assignment, self._survey, self._public = assignment, survey, public
+        self._filled: dict[str, list[_Filled]] = {}
+
+    def result(self, question: Question, prose: tuple[Excerpt, ...] = ()) -> QuestionResult:
+        """`prose` is the written part, if the question has one."""
+        blanks = self._blanks(question)
+        seen = [one for filled in blanks for one in filled.found.excerpts]
+        if not prose and all(filled.found.status == "missing" for filled in blanks):
+            return verdicts.unanswered(self._survey, question, ())
+        shown = (*prose, *(one for one in dict.fromkeys(seen) if not any(one.text in p.text for p in prose)))
+        result = QuestionResult(question.id, "correct", _RIGHT, trials=tuple(map(self._trial, blanks)), excerpts=shown)
+        doubts = [_ARGUED] * question.argued + [filled.doubt for filled in blanks if filled.doubt]
+        if any(filled.found.status == "missing" for filled in blanks) and self._survey.program.gaps:
+            doubts.append(self._survey.program.gaps)
+        if doubts:
+            return replace(result, status="manual", message=verdicts.for_teacher(question, doubts[0]).message)
+        mistakes = {one.label: one for filled in blanks if (one := _mistake(question.blanks, filled))}
+        if not mistakes:
+            return result
+        ranked = sorted(mistakes.values(), key=lambda mistake: -mistake.cost)
+        findings = tuple(Finding(one.label, one.message, one.cost, one.hint) for one in ranked)
+        result = replace(result, status="partial", message=findings[0].message, findings=findings)
+        return result if (result.share() or 0) > 1e-9 else replace(result, status="wrong")
+
+    @cached_property
+    def _paper(self) -> Paper:
+        ids = [question.id for question in self._assignment.questions]
+        return Paper(self._survey.program, ids, self._assignment.given_text())
+
+    def _blanks(self, question: Question) -> list[_Filled]:
+        if question.id not in self._filled:
+            earlier = [one for id in question.uses for one in self._blanks(self._assignment.question(id))]
+            own: list[_Filled] = []
+            for blank in question.blanks:
+                own.append(self._judge(question, blank, own, earlier))
+            self._filled[question.id] = own
+        return self._filled[question.id]
+
+    def _judge(self, question: Question, blank: Blank, own: list[_Filled], earlier: list[_Filled]) -> _Filled:
+        formulas = [one for one in own if not one.blank.is_number]
+        found, mistake = self._find(question, blank, [one.blank.written() for one in formulas])
+        slips = [one for one in (*earlier, *own) if one.found.status == "wrong"]
+        if found.status in ("wrong", "unsure") and slips:
+            theirs = [one.found.read_as if one in slips else one.blank.written() for one in formulas]
+            carried = [blank.follows[one.mistake] for one in slips if one.mistake and one.mistake in blank.follows]
+            for expected in (blank.expected, *carried):
+                with suppress(ValueError):  # theirs may be a rearranged equation, which defines nothing
+                    again, _ = self._find(question, replace(blank, expected=expected, wrong={}), theirs)
+                    if again.status == "right":
+                        return _Filled(blank, again, follows=True)
+        return _Filled(blank, found, mistake, doubt=_doubt(blank, found, mistake, slips, own).format(left=blank.left))
+
+    def _find(self, question: Question, blank: Blank, knowing: list[str]) -> tuple[Found, Mistake | None]:
+        known = {str(rank): pair for rank, pair in enumerate(blank.known())}
+        if isinstance(blank.expected, str):
+            found = find_formula(
+                self._paper,
+                question.id,
+                blank.written(),
+                question.vocabulary,
+                wrong={rank: blank.written(value) for rank, (_, value) in known.items()},
+                knowing=[*blank.knowing, *knowing],
+            )
+        else:
+            found = find_number(
+                self._paper,
+                question.id,
+                blank.expected,
+                names=(blank.left, *blank.names),
+                unit=blank.unit,
+                tolerance=blank.tolerance,
+                wrong={rank: float(value) for rank, (_, value) in known.items()},
+            )
+        return found, known[found.label][0] if found.label else None
+
+    def _trial(self, filled: _Filled) -> Trial:
+        blank, found = filled.blank, filled.found
+        detail = _READ_AS.format(text=found.read_as) if found.read_as else NOTHING
+        detail += _FOLLOWS if filled.follows else _NOT_FOUND if found.status == "missing" else filled.doubt
+        is_right = found.status == "right"
+        expected = NOTHING if self._public or is_right else as_text(blank.written())
+        expected = Text(expected.en, expected.fr.replace(".", ","))
+        return Trial(blank.left, as_text(blank.left), is_right, False, detail, expected)
+
+
+def _doubt(blank: Blank, found: Found, mistake: Mistake | None, slips: list[_Filled], own: list[_Filled]) -> Text:
+    if found.status == "unsure":
+        return _UNREAD
+    if found.status != "wrong" or mistake:
+        return NOTHING
+    if any(not one.mistake and (blank.is_number or one not in own) for one in slips):
+        return _MAY_FOLLOW
+    if found.value and not isinstance(blank.expected, str) and blank.expected:
+        return _CLOSE if 1 / blank.margin < found.value / blank.expected < blank.margin else NOTHING
+    return NOTHING
+
+
+def _mistake(blanks: Sequence[Blank], filled: _Filled) -> Mistake | None:
+    wrong, missing = unnamed(blanks, filled.blank)
+    return {"wrong": filled.mistake or wrong, "missing": missing}.get(filled.found.status)

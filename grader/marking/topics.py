@@ -1,0 +1,45 @@
+"""Which questions a statement is about, by the names that it uses or else by the heading above it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from grader.analysis.survey import Survey
+from grader.analysis.words import mentions
+from grader.spec.question import Question
+
+
+def topics(survey: Survey, questions: Sequence[Question]) -> list[frozenset[str]]:
+    """One set of ids for each statement. Only worked cases are told by names in the code: they call the others."""
+    flow, found = survey.flow, []
+    cases = [question for question in questions if question.recognises]
+    headings = _headings(survey, questions)
+    for at, statement in enumerate(flow.statements):
+        called = [flow.statements[place].name for place in flow.runs(at)]
+        # What it binds and calls says more than what it reads, which may be another case's mask.
+        named = _named([*flow.names[at].binds, *called], cases) or _named(flow.names[at].reads, cases)
+        found.append(named or headings[statement.index])
+    return found
+
+
+def _named(texts: Sequence[str] | frozenset[str] | set[str], questions: Sequence[Question]) -> frozenset[str]:
+    return frozenset(one.id for one in questions if any(mentions(text, one.names) for text in texts))
+
+
+def _headings(survey: Survey, questions: Sequence[Question]) -> dict[int, frozenset[str]]:
+    """The starter's `[id]` markers if the copy has any, else the words of its comments and Markdown."""
+    passages = [one for one in survey.program.passages if not one.inside and not one.trailing]
+    marked: dict[int, frozenset[str]] = {}
+    for passage in passages:
+        if ids := [one.id for one in questions if f"[{one.id}]" in passage.text]:
+            marked[passage.before] = frozenset([max(ids, key=lambda id: passage.text.rfind(f"[{id}]"))])
+    for passage in [] if marked else passages:
+        for text in (passage.text.strip().partition("\n")[0], passage.text[:300]):
+            if named := _named([text], [one for one in questions if one.recognises]) or _named([text], questions):
+                marked[passage.before] = named
+                break
+    found, latest, file = {}, frozenset[str](), ""
+    for statement in survey.program.statements:
+        latest, file = marked.get(statement.index, latest if statement.file == file else frozenset()), statement.file
+        found[statement.index] = latest
+    return found
