@@ -40,7 +40,8 @@ SIGNED = Mistake(
     "signed",
     Text(
         "The differences keep their sign, so they cancel out: two very different arrays can have no gap.",
-        "Les différences gardent leur signe et se compensent : deux tableaux très différents peuvent avoir un écart nul.",
+        "Les différences gardent leur signe et se compensent : deux tableaux très différents peuvent avoir un "
+        "écart nul.",
     ),
     3 / 4,
     Text("Try one difference of +1 and one of −1.", "Essayez avec une différence de +1 et une autre de −1."),

@@ -186,11 +186,11 @@ DRIVER = assignment.function(
     Text("Iterating until convergence", "L’itération jusqu’à convergence"),
     _solve,
     statement=Text(
-        "Write a function that takes a sweep function, an array, its mask and a precision. It sweeps the array in place "
-        "until the gap between two sweeps is below the precision, then draws its contour map.",
-        "Écrivez une fonction qui reçoit une fonction de balayage, un tableau, son masque et une précision. Elle balaie "
-        "le tableau sur place jusqu’à ce que l’écart entre deux balayages passe sous la précision, puis trace ses "
-        "lignes de niveau.",
+        "Write a function that takes a sweep function, an array, its mask and a precision. It sweeps the array "
+        "in place until the gap between two sweeps is below the precision, then draws its contour map.",
+        "Écrivez une fonction qui reçoit une fonction de balayage, un tableau, son masque et une précision. Elle "
+        "balaie le tableau sur place jusqu’à ce que l’écart entre deux balayages passe sous la précision, puis trace "
+        "ses lignes de niveau.",
     ),
     names=("driver",),
     hints=("resol*", "resou*", "solv*", "converg*", "simul*", "laplace"),

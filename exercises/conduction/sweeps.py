@@ -21,9 +21,9 @@ _TALL = Text("One sweep of a tall grid", "Un balayage d’une grille haute")
 _DRAWN = Text("One sweep of a grid drawn at random", "Un balayage d’une grille tirée au hasard")
 _CONVERGES = Text("The sweeps converge to the exact solution", "Les balayages convergent vers la solution exacte")
 _SLOW_OMEGA = Text(
-    "ω = {omega} works, but on a grid of {Nx} × {Ny} points ω = {best} would need about {ratio:.0f} times fewer sweeps.",
-    "ω = {omega} convient, mais sur une grille de {Nx} × {Ny} points, ω = {best} demanderait environ {ratio:.0f} fois "
-    "moins de balayages.",
+    "ω = {omega} works, but on a grid of {Nx} × {Ny} points ω = {best} would be about {ratio:.0f} times as fast.",
+    "ω = {omega} convient, mais sur une grille de {Nx} × {Ny} points, ω = {best} irait environ {ratio:.0f} fois "
+    "plus vite.",
 )
 _PLATE = (9, 12)
 

@@ -50,6 +50,18 @@ def is_list(calls: Calls, values: list[Value]) -> bool | None:
     return None
 
 
+def builds_lists(flow: Flow, rank: int) -> bool | None:
+    """Whether all the copy's arrays of this rank are lists, or none is; None when it has both or neither."""
+    nodes = [(node, at) for at in range(len(flow)) for node in flow.nodes(at)]
+    kinds = {
+        bool(_list_lengths(getattr(node, "value", node)))
+        for node, at in nodes
+        for axes in _axes(node, flow, at)
+        if len(axes) == rank
+    }
+    return kinds.pop() if len(kinds) == 1 else None
+
+
 def _axes(node: ast.AST, flow: Flow, at: int) -> Iterator[list[ast.expr]]:
     if isinstance(node, ast.Call) and called_name(node) in ALLOCATORS and node.args:
         yield list(getattr(node.args[0], "elts", node.args[:1]))

@@ -31,6 +31,7 @@ class Wiring:
     square: bool = False  # one size serves both axes
     shape: tuple[int, ...] = ()  # the only one that it takes, its size being written in figures
     derive: bool = True  # globals computed from those that we set are computed again
+    last_resort: bool = False  # against the student's own habit: tried only if that stops on an error
     doubt: bool = False  # if it fails, the fault may be in our guess
 
     def holder(self, key: str) -> str:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any
 
 from grader.analysis.functions import Function
-from grader.analysis.shapes import is_list
+from grader.analysis.shapes import builds_lists, is_list
 from grader.analysis.survey import Survey
 from grader.analysis.usage import copied
 from grader.analysis.words import is_called
@@ -183,6 +183,8 @@ def _habits(slots: Slots, inputs: Sequence[Input], wiring: Wiring) -> list[dict[
     arrays = [(name, wanted) for name, wanted in held if wanted.kind == "array"]
     masks = [name for name, wanted in held if wanted.kind == "mask"]
     told = is_list(survey.calls, [value for name, _ in arrays for value in slots.values(name)[:3]])
+    if told is None and arrays:
+        told = builds_lists(survey.flow, arrays[0][1].rank)
     nodes = [node for helper in survey.helpers(slots.function) for node in helper.nodes]
     by_rows = not any(isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Tuple) for node in nodes)
     may_be_lists = told is None and by_rows and any(wanted.rank == 2 for _, wanted in arrays)
@@ -192,6 +194,6 @@ def _habits(slots: Slots, inputs: Sequence[Input], wiring: Wiring) -> list[dict[
     inverted = ["inverted"] if any(is_called(name, _FREE) for name in masks) else []
     derives = [True, False] if slots.upstream & {name for name, _ in wiring.pins} else [True]
     return [
-        {"lists": lists, "mask": mask, "derive": derive}
+        {"lists": lists, "mask": mask, "derive": derive, "last_resort": bool(told and by_rows and not lists)}
         for mask, derive, lists in itertools.product([*inverted, *types] if masks else ["int"], derives, containers)
     ]

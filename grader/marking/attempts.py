@@ -76,14 +76,15 @@ class Attempts:
         return replace(mended, subject=subject, trials=found.trials, mistakes=[common.CARET, *mended.mistakes])
 
     def _answers(self, callee: Callee) -> Iterator[Answer]:
-        seen = set()
+        seen, came_back = set(), False
         for wiring in wirings(self.session.survey, callee, self.question.inputs) if callee.function.node else ():
             answer = self._answer(wiring)
             if self.session.overruns >= _MOST_OVERRUNS:
                 return
-            if (key := (answer.plan, replace(wiring, moment=0))) not in seen:
+            if (key := (answer.plan, replace(wiring, moment=0))) not in seen and not (wiring.last_resort and came_back):
                 seen.add(key)
                 yield answer
+                came_back |= bool(answer.outcomes)
 
     def _answer(self, wiring: Wiring, powers: bool = False) -> Answer:
         powers = powers or any(common.CARET.label in self._earlier[id].labels for id in self.question.uses)

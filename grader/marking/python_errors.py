@@ -43,7 +43,7 @@ _EXPLANATIONS: tuple[tuple[str, str, str, str], ...] = (
         "TypeError",
         r"not callable",
         "Something that is no function is followed by parentheses: is a `*` missing, or are brackets meant?",
-        "Des parenthèses suivent un objet qui n’est pas une fonction : manque-t-il un `*`, ou fallait-il des crochets ?",
+        "Des parenthèses suivent un objet qui n’est pas une fonction : manque-t-il un `*`, ou des crochets ?",
     ),
     (
         "TypeError",
