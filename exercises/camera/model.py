@@ -3,6 +3,7 @@ import numpy as np
 T_0 = 70.0
 T_ext = 20.0
 echelle = 2e-3
+# Made-up profiles, generated with noise: those of the starter.
 pixels = np.arange(0, 220, 5)
 T_cu = np.array([
     64.0, 62.7, 61.1, 59.8, 58.7, 57.5, 56.1, 55.2, 53.8, 52.9, 52.0,

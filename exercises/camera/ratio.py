@@ -1,0 +1,133 @@
+"""Checks of the two ratios. The measured one is judged against the copy's own fit, so that a wrong fit costs once."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from exercises.camera import profiles
+from exercises.camera.questions import RATIO
+from exercises.camera.readings import left_by, near
+from grader.authoring import Mistake, Run, Text, Unsure
+from reference import camera
+
+NOT_MEASURED = Mistake(
+    "no-ratio",
+    Text(
+        "The ratio of the two fitted lengths is not computed.",
+        "Le rapport des deux longueurs ajustées n’est pas calculé.",
+    ),
+    1 / 2,
+    Text("Does your result change when a profile does?", "Votre résultat change-t-il quand un profil change ?"),
+)
+NO_COMPARISON = Mistake(
+    "no-comparison",
+    Text(
+        "The value that the conductivities predict is not computed, or is wrong.",
+        "La valeur que prévoient les conductivités n’est pas calculée, ou elle est fausse.",
+    ),
+    1 / 2,
+    Text("What cancels out in the ratio?", "Qu’est-ce qui se simplifie dans le rapport ?"),
+)
+NO_ROOT = Mistake(
+    "no-root",
+    Text(
+        "The ratio of the δ is compared with that of the conductivities, whereas δ is not proportional to λ.",
+        "Le rapport des δ est comparé à celui des conductivités, alors que δ n’est pas proportionnel à λ.",
+    ),
+    1 / 3,
+    Text("How does δ depend on λ?", "Comment δ dépend-il de λ ?"),
+)
+DIFFUSIVITY = Mistake(
+    "wrong-column",
+    Text(
+        "The prediction uses the diffusivities D, whereas δ depends on the conductivities λ.",
+        "La prévision utilise les diffusivités D, alors que δ dépend des conductivités λ.",
+    ),
+    1 / 3,
+    Text("Which data does δ depend on?", "De quelles données δ dépend-il ?"),
+)
+_BY_HAND = Text(
+    "A ratio may be typed in, written in words, or computed from other data than the starter's.",
+    "Un rapport est peut-être recopié à la main, donné dans le texte, ou calculé sur d’autres données.",
+)
+_COPPER, _ALUMINIUM = camera.METALS["copper"], camera.METALS["aluminium"]
+_TABLE = (_COPPER.conductivity / _ALUMINIUM.conductivity) ** 0.5
+_ROUNDING = 0.012  # of a value printed with two decimals, and of its inverse
+_LENGTHS = (190.0, 105.0)  # in pixels; their ratio, its square and their inverses are far from the table's
+
+
+def _replays(run: Run) -> list[list[float]]:
+    """What the copy leaves with two profiles of ours, then with the two exchanged."""
+    pixels = np.asarray(run.variables.get("pixels", profiles.PIXELS))
+    sizes = {np.shape(run.own(key)) if isinstance(run.own(key), np.ndarray | list) else () for key in ("T_cu", "T_al")}
+    if sizes == {()} or len(sizes) > 1 or len(shape := sizes.pop()) != 1:
+        return []
+    pixels = pixels if pixels.shape == shape and pixels.dtype.kind in "if" else np.linspace(0, 215, shape[0])
+    long, short = (profiles.clean(pixels, length) for length in _LENGTHS)
+    return [left_by(run.again(T_cu=long, T_al=short)), left_by(run.again(T_cu=short, T_al=long))]
+
+
+def _measured(run: Run) -> float | None:
+    """Whatever the fit is worth, a ratio is the one number that turns into its inverse when the rods are exchanged."""
+    one, other = _replays(run) or ([], [])
+    moved = [value for value in one if value > 0 and not near(other, value, 1e-6)]
+    return next(
+        (value for value in moved if near(other, 1 / value, _ROUNDING) and not near(one, 1 / value, 1e-6)), None
+    )
+
+
+def _constants(run: Run) -> list[float]:
+    one, other = _replays(run) or [left_by(run)] * 2
+    return [value for value in one if near(other, value, 1e-6)]
+
+
+def _either_way(values: list[float], ratio: float, tolerance: float = 0.005) -> float | None:
+    return near(values, ratio, tolerance) or near(values, 1 / ratio, 2 * tolerance)
+
+
+def _predicted(run: Run) -> float | None:
+    """Comparing the squares is as good."""
+    one, *_ = _replays(run) or [[]]
+    is_squared = _either_way(one, (_LENGTHS[0] / _LENGTHS[1]) ** 2, 0.02)
+    return _either_way(_constants(run), _TABLE) or (_either_way(_constants(run), _TABLE**2) if is_squared else None)
+
+
+@RATIO.check(Text("δ_Cu/δ_Al is computed from the two profiles", "δ_Cu/δ_Al est calculé à partir des deux profils"))
+def measured(run: Run, rng: np.random.Generator) -> None:
+    if run.takes("T_cu") and run.takes("T_al") and _replays(run):
+        _draw(run)
+    assert _measured(run)
+
+
+@RATIO.check(Text("So is the value that the table predicts", "La valeur prévue par la table est calculée"))
+def predicted(run: Run, rng: np.random.Generator) -> None:
+    assert _predicted(run)
+
+
+def _draw(run: Run) -> None:
+    rods = {Text("Copper", "Cuivre"): run.own("T_cu"), Text("Aluminium", "Aluminium"): run.own("T_al")}
+    if all(np.asarray(T).dtype.kind in "if" for T in rods.values()):
+        title = Text("The two profiles of the copy", "Les deux profils de la copie")
+        curves = [(label, np.arange(len(T)), T) for label, T in rods.items()]
+        run.curves(title, *curves, x=Text("Rank of the point", "Rang du point"), y="T (°C)")
+
+
+@RATIO.diagnosis(NOT_MEASURED, NO_COMPARISON, NO_ROOT, DIFFUSIVITY)
+def diagnose(run: Run, rng: np.random.Generator) -> Iterator[Mistake]:
+    constants, diffusivities = _constants(run), _COPPER.diffusivity / _ALUMINIUM.diffusivity
+    slip = NO_ROOT if _either_way(constants, _TABLE**2) else None
+    slip = DIFFUSIVITY if any(_either_way(constants, diffusivities**power) for power in (0.5, 1)) else slip
+    typed = {abs(value - _TABLE) < 1e-9 for value in constants if 1.1 < value < 1.5}
+    if not _measured(run) and not _predicted(run) and not slip and not typed:
+        run.is_absent = not (run.crashes and run.traits.mentions("sqrt", "rapport*", "ratio*"))
+        return
+    if not _measured(run) and (run.has_prose or False in typed or not _replays(run)):
+        raise Unsure(_BY_HAND)
+    if not _predicted(run) and not slip and run.has_prose:
+        raise Unsure(_BY_HAND)
+    if run.crashes and not _measured(run):
+        return
+    yield from [] if _measured(run) else [NOT_MEASURED]
+    yield from [] if _predicted(run) else [slip or NO_COMPARISON]
