@@ -14,7 +14,7 @@ from grader.text import Text, printable
 CODE = re.compile(r"`([^`\n]+)`")
 LONGEST_LINE = 400
 
-_SUBSCRIPT = re.compile(r"<code>.*?</code>|\b(Δ?[^\W\d_])_([^\W_]{1,4})\b")
+_SUBSCRIPT = re.compile(r"<code>.*?</code>|\b(Δ?[^\W\d_])_([^\W_²³]{1,4})(?![^\W²³])")
 
 # One pass colours a whole page's code in about a millisecond, and does not mind broken Python.
 _TOKEN = re.compile(

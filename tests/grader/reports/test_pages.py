@@ -162,5 +162,5 @@ def test_blank_answers_alone_make_no_mean():
 
 
 def test_a_statement_has_subscripts_outside_its_code():
-    written = markup.statement(as_text("h_τ, `h_x`, rod_step"), "en")
-    assert written == "h<sub>τ</sub>, <code>h_x</code>, rod_step"
+    written = markup.statement(as_text("h_τ/h_x², `h_x`, rod_step"), "en")
+    assert written == "h<sub>τ</sub>/h<sub>x</sub>², <code>h_x</code>, rod_step"
