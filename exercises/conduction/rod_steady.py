@@ -45,6 +45,9 @@ _ENDLESS = Text(
     "The loop was still running after {n} steps, and may never end.",
     "La boucle tournait encore après {n} pas, et ne se termine peut-être jamais.",
 )
+_MISFIT = Text(
+    "A curve's abscissas do not fit its values.", "Les abscisses d’une courbe ne correspondent pas à ses valeurs."
+)
 _OTHER_CURVE = Text(
     "An exponential is drawn, but no computed curve of the figure lies on it.",
     "Une exponentielle est tracée, mais aucune courbe calculée de la figure ne s’y superpose.",
@@ -108,6 +111,8 @@ def compares(run: Run, rng: np.random.Generator) -> None:
     failed = [crash for crash in run.crashes if not crash.unsure]
     if failed and not theories and not run.output.strip():
         raise AssertionError(NO_COMPARISON.seen(Text("{why}", "{why}"), why=failed[0].text))
+    if any(x is not None and (x.shape != y.shape or not np.isfinite(x).all()) for x, y in curves):
+        raise Unsure(_MISFIT)
     if theories and not any(_overlap(*theory, *other) for theory in theories for other in computed):
         raise Unsure(_OTHER_CURVE)
 

@@ -129,7 +129,9 @@ def _with_own_values(slots: Slots, inputs: Sequence[Input], held: dict[str, Sour
 
 def _wiring(slots: Slots, callee: Callee, inputs: Sequence[Input], held: dict[str, Source], sizing: Sizing) -> Wiring:
     function, by_key = callee.function, {wanted.key: wanted for wanted in inputs}
-    numbers = [wanted for wanted in inputs if wanted.kind == "number"]
+    numbers = [
+        wanted for wanted in inputs if wanted.kind == "number" or (wanted.kind == "count" and not wanted.optional)
+    ]
     guessed = len(numbers) > 1 and any(
         source.code is None and by_key.get(source.key) in numbers and slots.suits(name, by_key[source.key]) < 2.5
         for name, source in held.items()

@@ -147,7 +147,8 @@ def _same(wrong: Callable[..., Any], outcome: Outcome) -> bool:
     returned = wrong(**given)
     pairs: list[tuple[Any, Any]] = [(outcome[key], given[key]) for key in outcome.arrays if key in given]
     if returned is not None:
-        pairs.append((numbers(outcome.returned), numbers(returned)))
+        untouched = all(np.array_equal(given[key], outcome.given[key]) for key in outcome.arrays if key in given)
+        pairs = [*([] if untouched else pairs), (numbers(outcome.returned), numbers(returned))]
     return all(
         got is not None
         and wanted is not None

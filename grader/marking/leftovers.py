@@ -27,6 +27,11 @@ def leftovers(survey: Survey, question: Question, candidates: Sequence[Candidate
             score = question.resembles(survey.traits_with_calls([at]) if builds_on_others else survey.own_traits(at))
             if score >= 0.5 or (score > 0 and flow.defines_code(at) and at not in taken and at not in elsewhere):
                 found.append(at)
+    if not question.resembles:  # the author has not said what an attempt looks like: any spare code may be one
+        spare = [one.callee.function.at for one in candidates if not one.elsewhere]
+        found += [at for at in spare if at not in taken and survey.own_traits(at).returns]
+        scripts = [at for at in range(len(flow)) if not flow.defines_code(at) and not flow.runs(at)]
+        found += [at for at in scripts if survey.own_traits(at).loops]
     return list(dict.fromkeys(found))[:_MOST]
 
 
