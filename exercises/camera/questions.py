@@ -118,7 +118,8 @@ FIT = assignment.function(
     statement=Text(
         "In the steady state, T(x) = T_ext + (T_0 − T_ext) exp(−x/δ), where x is the height above the bath. The camera "
         "gives T at each of `pixels`. Pixel 0 is 20 pixels above the bath, and a pixel measures `echelle` metres. "
-        "Write `ajuster(pixels, T, echelle)`, which fits the model to a profile, by any method, and returns δ in metres.",
+        "Write `ajuster(pixels, T, echelle)`, which fits the model to a profile, by any method, and returns δ in "
+        "metres.",
         "En régime stationnaire, T(x) = T_ext + (T_0 − T_ext) exp(−x/δ), où x est la hauteur au-dessus du bain. La "
         "caméra donne T en chacun des `pixels`. Le pixel 0 est à 20 pixels au-dessus du bain, et un pixel mesure "
         "`echelle` mètres. Écrivez `ajuster(pixels, T, echelle)`, qui ajuste le modèle à un profil, par la méthode de "

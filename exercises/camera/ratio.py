@@ -52,6 +52,10 @@ _BY_HAND = Text(
     "A ratio may be typed in, written in words, or computed from other data than the starter's.",
     "Un rapport est peut-être recopié à la main, donné dans le texte, ou calculé sur d’autres données.",
 )
+_OTHER_FORM = Text(
+    "It stops on an error, perhaps because it expects the fit's result in another form than the statement's.",
+    "Le code s’arrête sur une erreur, peut-être parce qu’il attend le résultat de l’ajustement sous une autre forme.",
+)
 _COPPER, _ALUMINIUM = camera.METALS["copper"], camera.METALS["aluminium"]
 _TABLE = (_COPPER.conductivity / _ALUMINIUM.conductivity) ** 0.5
 _ROUNDING = 0.012  # of a value printed with two decimals, and of its inverse
@@ -61,10 +65,10 @@ _LENGTHS = (190.0, 105.0)  # in pixels; their ratio, its square and their invers
 def _replays(run: Run) -> list[list[float]]:
     """What the copy leaves with two profiles of ours, then with the two exchanged."""
     pixels = np.asarray(run.variables.get("pixels", profiles.PIXELS))
-    sizes = {np.shape(run.own(key)) if isinstance(run.own(key), np.ndarray | list) else () for key in ("T_cu", "T_al")}
-    if sizes == {()} or len(sizes) > 1 or len(shape := sizes.pop()) != 1:
+    sizes = {len(own) if isinstance(own := run.own(key), np.ndarray | list) else 0 for key in ("T_cu", "T_al")}
+    if len(sizes) > 1 or not (size := sizes.pop()):
         return []
-    pixels = pixels if pixels.shape == shape and pixels.dtype.kind in "if" else np.linspace(0, 215, shape[0])
+    pixels = pixels if pixels.shape == (size,) and pixels.dtype.kind in "if" else np.linspace(0, 215, size)
     long, short = (profiles.clean(pixels, length) for length in _LENGTHS)
     return [left_by(run.again(T_cu=long, T_al=short)), left_by(run.again(T_cu=short, T_al=long))]
 
@@ -116,6 +120,8 @@ def _draw(run: Run) -> None:
 
 @RATIO.diagnosis(NOT_MEASURED, NO_COMPARISON, NO_ROOT, DIFFUSIVITY)
 def diagnose(run: Run, rng: np.random.Generator) -> Iterator[Mistake]:
+    if run.crashes and run.replaced:
+        raise Unsure(_OTHER_FORM)
     constants, diffusivities = _constants(run), _COPPER.diffusivity / _ALUMINIUM.diffusivity
     slip = NO_ROOT if _either_way(constants, _TABLE**2) else None
     slip = DIFFUSIVITY if any(_either_way(constants, diffusivities**power) for power in (0.5, 1)) else slip

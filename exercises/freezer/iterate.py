@@ -32,7 +32,7 @@ CHANGES_OLD = Mistake(
     Text("A slice is a view, and `+=` writes through it.", "Une tranche est une vue, et `+=` écrit à travers elle."),
     "update",
 )
-_NEIGHBOURS = {(-1, 0): 0.25, (1, 0): 0.25, (0, -1): 0.25, (0, 1): 0.25}
+_NEIGHBOURS: dict[tuple[int, ...], float] = {(-1, 0): 0.25, (1, 0): 0.25, (0, -1): 0.25, (0, 1): 0.25}
 
 
 def _field(rng: np.random.Generator) -> np.ndarray:

@@ -6,9 +6,12 @@ from grader.authoring import Traits
 def cond_lim(code: Traits) -> float:
     if code.waits or code.draws:
         return 0
-    if code.mentions("T_in", "Tint*", "T_out", "Text*"):
+    temperatures = {
+        name for name in code.names if name.lower().startswith(("t_in", "tin", "t_out", "tout", "t_ext", "text"))
+    }
+    if temperatures and code.names - temperatures:
         return 0.4 if code.neighbours else 1
-    return 0 if code.neighbours or code.differences else 0.5
+    return 0 if code.neighbours or code.differences else 0.4
 
 
 def iterate(code: Traits) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
 from exercises.freezer import looks, slips, wall
 from exercises.shared import grids
@@ -22,7 +23,7 @@ assignment = Assignment(
     folder=Path(__file__).parent,
 )
 _STEP = {"Δx": ("dx", "δx", "h", "pas")}
-_FIELD = {"symbols": _STEP, "functions": [("T", "x", "Δx", "i")]}
+_FIELD: dict[str, Any] = {"symbols": _STEP, "functions": [("T", "x", "Δx", "i")]}
 _SUM = "T(x+Δx) + T(x-Δx)"
 
 
@@ -107,6 +108,7 @@ assignment.formula(
     ),
     hints=("laplace", "derivee seconde", "second derivative", "nulle", "permanent", "stationnaire", "steady", "t_i"),
     argued=True,
+    starter="…\nT_i = …",
     **_FIELD,
 )
 
@@ -167,9 +169,9 @@ assignment.formula(
         "The residual r is the largest change of a point during one iteration, and the computation is to go on while r "
         "exceeds r_max. Read the program given in Q45. Which r_max does it use? Does it guarantee that this criterion "
         "is met when it ends? Explain.",
-        "Le résidu r est la plus grande variation d’un point au cours d’une itération, et le calcul doit continuer tant "
-        "que r dépasse r_max. Lisez le programme fourni en Q45. Quel r_max utilise-t-il ? Garantit-il que ce critère "
-        "est satisfait quand il se termine ? Justifiez.",
+        "Le résidu r est la plus grande variation d’un point au cours d’une itération, et le calcul doit continuer "
+        "tant que r dépasse r_max. Lisez le programme fourni en Q45. Quel r_max utilise-t-il ? Garantit-il que ce "
+        "critère est satisfait quand il se termine ? Justifiez.",
     ),
     model_text=Text(
         "r_max = 10⁻³ °C. No: the loop also ends after 20 iterations, and nothing tells which condition ended it. Here "
@@ -179,6 +181,7 @@ assignment.formula(
     ),
     hints=("r_max", "rmax", "converg", "20 ", "vingt", "garanti", "guarantee", "plafond", "s'arrete", "stops", "crit"),
     argued=True,
+    starter="r_max = …\n…",
 )
 Q45 = assignment.script(
     "q45",

@@ -25,13 +25,13 @@ def iterate(T: np.ndarray, old: np.ndarray | None = None) -> None:
 
 
 def _cold(T: np.ndarray) -> np.ndarray:
-    return T == T[len(T) // 2, len(T) // 2]
+    return T[len(T) // 2, len(T) // 2] == T
 
 
 def is_held(T: np.ndarray) -> bool:
     """Whether a field of any size and scale has one temperature all round, and a lower one on a central block."""
     edges, cold = np.concatenate([T[0], T[-1], T[:, 0], T[:, -1]]), _cold(T)
-    is_block = cold.sum() == cold.any(axis=0).sum() * cold.any(axis=1).sum() > 1
+    is_block = cold.sum() == cold.any(axis=0).sum() * cold.any(axis=1).sum() > max(4, T.size / 100)
     centre = T[len(T) // 2, len(T) // 2]
     return bool(np.isfinite(T).all() and not np.ptp(edges) and is_block and centre < edges[0])
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -40,6 +41,7 @@ _FOLLOWS = Text(
 _ARGUED = Text("This question asks for reasoning.", "Cette question demande un raisonnement.")
 _NOT_FOUND = Text("No answer was found.", "Aucune réponse n’a été trouvée.")
 _READ_AS = Text("Read as `{text}`.", "Lu ainsi : `{text}`.")
+_ONLY_A_NUMBER = re.compile(r"\W*\w+ ?[=≈] ?[\d.,]+(?:e-?\d+)? ?\w*\W*")
 
 
 @dataclass(frozen=True)
@@ -88,7 +90,7 @@ class Formulas:
             own: list[_Filled] = []
             for blank in question.blanks:
                 own.append(self._judge(question, blank, own, earlier))
-            self._filled[question.id] = own
+            self._filled[question.id] = [_emptied(one) if _is_stray(question, one, own) else one for one in own]
         return self._filled[question.id]
 
     def _judge(self, question: Question, blank: Blank, own: list[_Filled], earlier: list[_Filled]) -> _Filled:
@@ -136,6 +138,20 @@ class Formulas:
         expected = NOTHING if self._public or is_right else as_text(blank.written())
         expected = Text(expected.en, expected.fr.replace(".", ","))
         return Trial(blank.left, as_text(blank.left), is_right, False, detail, expected)
+
+
+def _is_stray(question: Question, filled: _Filled, blanks: list[_Filled]) -> bool:
+    """What could not be read is no attempt at this blank: it is another blank's number, or code, which argues nothing."""
+    seen = filled.found.excerpts
+    if filled.found.status != "unsure" or filled.found.read_as:
+        return False
+    numbers = [one.found for one in blanks if one.blank.is_number and one.found.status in ("right", "wrong")]
+    lines = {line for found in numbers for line in found.excerpts if _ONLY_A_NUMBER.fullmatch(line.text)}
+    return set(seen) <= lines or (question.argued and all(line.kind == "code" for line in seen))
+
+
+def _emptied(filled: _Filled) -> _Filled:
+    return _Filled(filled.blank, Found("missing"))
 
 
 def _doubt(blank: Blank, found: Found, mistake: Mistake | None, slips: list[_Filled], own: list[_Filled]) -> Text:

@@ -178,7 +178,8 @@ class _Marker:
         done = None if question.id in dict(self.settings.pointed) else self._study(question)
         if done and (done.assessment.passed or question.id not in self.results):
             self.results[question.id] = verdicts.of_study(self.survey, question, done)
-            self.earlier[question.id] = Earlier(replace(question, reference=None), done.assessment.passed)
+            is_known = done.assessment.passed or done.assessment.explained  # nothing can stand in for a script
+            self.earlier[question.id] = Earlier(replace(question, reference=None), is_known)
 
     def _mark_script(self, question: Question) -> None:
         if question.recognises:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+from collections.abc import Collection
 
 from grader.analysis.survey import Survey
 from grader.analysis.words import is_called
@@ -12,11 +13,11 @@ from grader.spec.parts import Habit, Input
 from grader.spec.question import source_of
 
 
-def global_for(survey: Survey, wanted: Input) -> str:
+def global_for(survey: Survey, wanted: Input, among: Collection[str] | None = None) -> str:
     """The copy's own name for an input, if it has one."""
     flow = survey.flow
     plain = [name for name, places in flow.binders.items() if not all(map(flow.defines_code, places))]
-    names = [name for name in plain if is_called(name, (wanted.key, *wanted.names))]
+    names = [name for name in plain if is_called(name, (wanted.key, *wanted.names)) and name in (among or plain)]
     return wanted.key if wanted.key in names else next(iter(names), "")
 
 
@@ -46,4 +47,4 @@ def _tp_lend(outer, inner, order, array, in_place):
         return given[array]
     return lent
 {name} = _tp_lend({outer!r}, {inner!r}, {[slot for slot, _ in slots]!r}, {arrays[0]!r}, {habit.in_place})"""
-    return standins.watched(name, earlier) | {"code": code}
+    return standins.watched(name, earlier) | {"code": code, "reads": sorted(outer.values())}

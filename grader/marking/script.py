@@ -41,7 +41,7 @@ class Run(Notes):
         self.leans_on: set[str] = set()  # the wrong earlier answers that it runs as they are
         self.left: list[Any] = []  # all that statements left or displayed, with tuples and dictionaries taken apart
         self.raised: list[str] = []  # the errors that it raised on purpose: `raise`, `assert`, `sys.exit("…")`
-        self.undefined: set[str] = set()  # names that it uses and never sets
+        self.undefined: set[str] = set()  # the name that it first stops on, for want of a value
         self.replaced: set[str] = set()  # the earlier questions that the reference stood in for
         self.has_prose = False  # the copy also answers in words
         self.is_absent = False  # for a check to set: this code is no attempt at the question
@@ -65,7 +65,7 @@ class Run(Notes):
 
 def selection(survey: Survey, targets: Sequence[int], foreign: Collection[int], given: Collection[str]) -> list[int]:
     """The targets, what they need, and what uses or draws their results; nothing that runs a `foreign` function."""
-    flow, chosen, made = survey.flow, set(targets), set()
+    flow, chosen, made = survey.flow, set(targets), set[str]()
 
     def needs(at: int) -> list[int]:
         return flow.slice(flow.names[at].reads | flow.names[at].reads_later, at, given, slow=True)
@@ -178,7 +178,7 @@ def _leaves(value: Any, depth: int = 3) -> list[Any]:
 
 
 def _note_error(run: Run, error: Raised, flow: Flow) -> None:
-    run.undefined |= {error.name} if error.kind == "NameError" and error.name not in flow.binders else set()
+    run.undefined |= {error.name} if error.kind == "NameError" and not run.crashes else set()
     at, line = error.frames[-1] if error.frames else (None, 0)
     here = [node for node in (flow.nodes(at) if at is not None else ()) if getattr(node, "lineno", 0) == line]
     is_meant = (

@@ -79,6 +79,7 @@ def study(
         given = [name for name, spec in lent.items() if spec["kind"] != "watched" or "code" in spec]
         every = [at for at, statement in enumerate(survey.flow.statements) if statement.name not in given]
         places = every if question.whole else selection(survey, targets, foreign, given)
+        places = sorted({*places, *survey.flow.slice(_read_by(lent), targets[0], given)})
         script = _Script(question, sessions, settings, places, targets, (lent, twin), calls, has_prose)
         script.replaced = {one.question.id for one in used if one.name(survey) in given}
         found = script.attempt(powers)
@@ -130,6 +131,10 @@ def _loans(session: Session, used: Collection[Earlier]) -> Iterator[dict[str, Sp
         yield watched | {name: _stand_in(session, name, one, habit or _habit(one)) for name, one in swapped.items()}
     if len(watched) == len(named):
         yield watched
+
+
+def _read_by(lent: Mapping[str, Spec]) -> set[str]:
+    return {name for spec in lent.values() for name in spec.get("reads", ())}
 
 
 def _is_slow(survey: Survey, earlier: Earlier) -> bool:
@@ -187,7 +192,8 @@ class _Script:
     def _run(self) -> Run:
         survey, inputs = self.sessions[0].survey, (*self.question.inputs, *self.question.script_inputs)
         run = Run(self.settings.public_only, survey.traits_with_calls(self.places))
-        run.holders = {wanted.key: name for wanted in inputs if (name := global_for(survey, wanted))}
+        read = _read_by(self.lent[0]).union(*(names.reads | names.reads_later for names in survey.flow.names))
+        run.holders = {wanted.key: name for wanted in inputs if (name := global_for(survey, wanted, read))}
         run.replaced, run.has_prose = self.replaced, self.has_prose
         return run
 
