@@ -1,6 +1,7 @@
 """Prints an author's text, whatever it holds and whatever the console's encoding."""
 
 import sys
+from pathlib import Path
 
 from grader.text import printable
 
@@ -8,3 +9,8 @@ from grader.text import printable
 def say(text: str) -> None:
     encoding = sys.stdout.encoding or "utf-8"
     print(printable(text).encode(encoding, "replace").decode(encoding))
+
+
+def quoted(path: Path) -> str:
+    """As it is typed in a command."""
+    return f'"{path}"' if " " in str(path) else str(path)

@@ -14,8 +14,9 @@ from grader.records.settings import Limits, Settings
 from grader.spec.assignment import Assignment
 from grader.spec.question import Question
 from grader.text import NOTHING, Text
-from grader.tools import sources, survivors, trial
+from grader.tools import survivors, trial
 from grader.tools.mutants import Mutant, mutants
+from grader.tools.sources import Copies
 from grader.tools.starter import notebook, starter
 
 Fate = Literal["lost", "manual", "explained", "unexplained", "fault"]
@@ -27,7 +28,7 @@ _SHORT_LIMITS = (1.0, 2.0, 4.0)  # CPU seconds
 _MODEL = Text("The model answer gets full marks.", "Le corrigé obtient tous les points.")
 _EMPTY = Text("An empty copy gets none.", "Une copie vide n’en obtient aucun.")
 _STARTER = Text("The untouched starter gets none.", "Le fichier de départ intact n’en obtient aucun.")
-_MISTAKE = Text("The mistake `{label}` is recognised.", "L’erreur `{label}` est reconnue.")
+_MISTAKE = Text("{id}: the mistake `{label}` is recognised.", "{id} : l’erreur `{label}` est reconnue.")
 _NO_CHECK = Text("This question has no check.", "Cette question n’a aucune vérification.")
 _OTHER = Text("It is taken for `{labels}`.", "Elle est prise pour `{labels}`.")
 _FAILED = Text("Failing check: {title}", "Vérification en échec : {title}")
@@ -84,7 +85,7 @@ class Validator:
             raise UserError(_UNKNOWN.format(id=unknown[0], known=", ".join(known)))
         self._assignment, self._name, self._pool = assignment, name, pool
         self._asked = [question for question in assignment.questions if not only or question.id in only]
-        self._settings = Settings(questions=tuple(only))
+        self._settings, self._copies = Settings(questions=tuple(only)), Copies(assignment)
 
     def run(self, progress: Callable[[int, int], None] = lambda done, total: None) -> Validation:
         found = Validation(self._assignment.name, survivors.path_of(self._assignment))
@@ -92,7 +93,12 @@ class Validator:
         found.proofs += self._proofs()
         failing = {problem.question for problem in found.proofs[0].problems}
         sound = [one for one in self._asked if one.kind in ("function", "script") and one.id not in failing]
-        pending = [job for question in sound for job in self._mutated(question)]
+        hurried = [(question, self._hurried(question)) for question in sound]
+        pending = [
+            (question.id, mutant, self._mark(self._copies.with_answer(question, mutant.code), settings))
+            for question, settings in hurried
+            for mutant in mutants(question.model_code.strip("\n"))
+        ]
         for id, mutant, marks in pending:
             found.tried.append(_tried(mutant, marks.result()[id], reasons))
             progress(len(found.tried), len(pending))
@@ -106,7 +112,7 @@ class Validator:
 
     def _proofs(self) -> Iterator[Proof]:
         assignment, asked = self._assignment, self._asked
-        models = [self._mark(assignment.model_code(), replace(self._settings, seed=seed)) for seed in _SEEDS]
+        models = [self._mark(self._copies.model, replace(self._settings, seed=seed)) for seed in _SEEDS]
         empty = [self._mark("import numpy as np\n")]
         forms = ((starter, "tp.py"), (notebook, "tp.ipynb"))
         starters = [self._mark(form(assignment, lang), name=name) for form, name in forms for lang in ("fr", "en")]
@@ -118,26 +124,29 @@ class Validator:
         yield Proof(
             "starter", _STARTER, _problems(asked, starters, lambda result: result.status in ("missing", "wrong"))
         )
-        for question in asked:
-            for mistake, wrong in question.wrong_versions:
-                code = sources.with_answer(assignment, question, sources.as_answer(question, wrong))
-                result = self._mark(code, Settings(questions=(question.id,))).result()[question.id]
-                yield Proof(mistake.label, _MISTAKE.format(label=mistake.label), _unrecognised(mistake.label, result))
+        mistaken = [
+            (question.id, label, self._mark(code, Settings(questions=(question.id,))))
+            for question in marked
+            for label, code in self._mistaken(question)
+        ]
+        found: dict[tuple[str, str], tuple[Problem, ...]] = {}
+        for id, label, marks in mistaken:  # a mistake may have several versions
+            found[id, label] = found.get((id, label), ()) + _unrecognised(label, marks.result()[id])
+        for (id, label), problems in found.items():
+            yield Proof(f"{id}/{label}", _MISTAKE.format(id=id, label=label), problems)
 
-    def _mutated(self, question: Question) -> Iterator[tuple[str, Mutant, Marks]]:
-        settings = self._hurried(question)
-        for mutant in mutants(question.model_code.strip("\n")):
-            yield (
-                question.id,
-                mutant,
-                self._mark(sources.with_answer(self._assignment, question, mutant.code), settings),
-            )
+    def _mistaken(self, question: Question) -> Iterator[tuple[str, str]]:
+        for mistake, wrong in question.wrong_versions:
+            yield mistake.label, self._copies.with_version(question, wrong)
+        for blank in () if question.model else question.blanks:
+            for mistake, value in blank.known():
+                yield mistake.label, self._copies.with_value(question, blank, value)
 
     def _hurried(self, question: Question) -> Settings:
         """Twice a time limit that the model meets: an endless mutant is soon stopped, and a right one is not."""
         for seconds in _SHORT_LIMITS:
             settings = Settings(limits=Limits(cpu_seconds=seconds), questions=(question.id,))
-            if self._mark(self._assignment.model_code(), settings).result()[question.id].status == "correct":
+            if self._mark(self._copies.model, settings).result()[question.id].status == "correct":
                 return replace(settings, limits=Limits(cpu_seconds=2 * seconds))
         return Settings(questions=(question.id,))
 

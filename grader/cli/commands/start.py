@@ -30,7 +30,7 @@ def command(
     lang: LangOption = Language.fr,
 ) -> None:
     from grader import catalogue
-    from grader.tools.console import say
+    from grader.tools.console import quoted, say
     from grader.tools.files import write_new
     from grader.tools.starter import notebook, starter
 
@@ -42,4 +42,4 @@ def command(
     write_new(path, form(loaded, lang.value).encode())
     say(_WRITTEN.format(path=path)(lang.value))
     if not loaded.path:
-        say(_CHECK.format(path=f'"{path}"' if " " in str(path) else path)(lang.value))
+        say(_CHECK.format(path=quoted(path))(lang.value))
