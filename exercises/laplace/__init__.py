@@ -1,5 +1,6 @@
-"""Laplace's equation at work."""
+"""Beyond the basic sweep, then five worked cases. After M. Melzani's article on Laplace's equation."""
 
-from grader.authoring import Assignment, Text
+from exercises.laplace import electrostatics, gradient, omega, sweeps, thermal
+from exercises.laplace.questions import assignment
 
-assignment = Assignment("laplace", Text("Laplace’s equation at work", "L’équation de Laplace en pratique"))
+__all__ = ["assignment", "electrostatics", "gradient", "omega", "sweeps", "thermal"]

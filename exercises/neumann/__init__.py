@@ -1,5 +1,6 @@
-"""Boundary conditions on the flux."""
+"""Conditions on the flux, then the insulated bar. After the handout (2.2.5) and M. Melzani's article (1.5 and 2.4)."""
 
-from grader.authoring import Assignment, Text
+from exercises.neumann import bar, edges
+from exercises.neumann.questions import assignment
 
-assignment = Assignment("neumann", Text("Neumann boundary conditions", "Conditions aux bords de Neumann"))
+__all__ = ["assignment", "bar", "edges"]

@@ -80,7 +80,7 @@ def _trace(session: Session, programme: Programme, at: int, call: str, failures:
     flow = session.survey.flow
     step, names = session.step(at, programme.powers), sorted(flow.names[at].binds | flow.changes(at))
     if call:
-        step, names = (OURS, f"{call}()"), sorted(flow.names[at].writes_later)
+        step, names = (OURS, f"_tp_result = {call}()"), ["_tp_result", *sorted(flow.names[at].writes_later)]
     elif flow.defines_code(at):
         name, names = programme.kept.get(at), []
         step = (at, f"{step[1]}\n{name} = _tp_keeping({name})") if name else step

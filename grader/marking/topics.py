@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from grader.analysis.survey import Survey
 from grader.analysis.words import mentions
 from grader.spec.question import Question
+
+_MARKER = re.compile(r"(?:%% *|\[)(\w+)(?=\]|[ \t]*$)", re.MULTILINE)  # `# %% id` or `[id]`
 
 
 def topics(survey: Survey, questions: Sequence[Question]) -> list[frozenset[str]]:
@@ -27,12 +30,14 @@ def _named(texts: Sequence[str] | frozenset[str] | set[str], questions: Sequence
 
 
 def _headings(survey: Survey, questions: Sequence[Question]) -> dict[int, frozenset[str]]:
-    """The starter's `[id]` markers if the copy has any, else the words of its comments and Markdown."""
+    """The starter's markers and titles if the copy has any, else the words of its comments and Markdown."""
     passages = [one for one in survey.program.passages if not one.inside and not one.trailing]
     marked: dict[int, frozenset[str]] = {}
     for passage in passages:
-        if ids := [one.id for one in questions if f"[{one.id}]" in passage.text]:
-            marked[passage.before] = frozenset([max(ids, key=lambda id: passage.text.rfind(f"[{id}]"))])
+        ids = [id for id in _MARKER.findall(passage.text) if any(one.id == id for one in questions)]
+        lines = {line.strip("# ") for line in passage.text.split("\n")}
+        if ids := ids or [one.id for one in questions if lines & {one.title.en, one.title.fr}]:
+            marked[passage.before] = frozenset(ids[-1:])
     for passage in [] if marked else passages:
         for text in (passage.text.strip().partition("\n")[0], passage.text[:300]):
             if named := _named([text], [one for one in questions if one.recognises]) or _named([text], questions):

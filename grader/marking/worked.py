@@ -28,9 +28,7 @@ _TOO_SLOW = Text(
     "The computation did not end in the time allowed. It may be right, and only slow.",
     "Le calcul ne s’est pas terminé dans le temps imparti. Il est peut-être juste, et seulement lent.",
 )
-_WHICH = Text(
-    "This computation may be meant for another question.", "Ce calcul répond peut-être à une autre question."
-)
+_WHICH = Text("This computation may be meant for another question.", "Ce calcul répond peut-être à une autre question.")
 _LEANS = Text(
     "It rests on an answer that has a mistake of its own, so the fault may lie there.",
     "Ce calcul repose sur une réponse qui contient déjà une erreur : l’écart peut venir de là.",
@@ -50,7 +48,7 @@ class Worked:
         self._topics = topics(self._survey, questions)
         self._studies: dict[str, Study | None] = {}
         wrong = [earlier[id] for one in self._cases.values() for id in one.uses if not earlier[id].right]
-        self._replaced = {name: one for one in wrong if (name := one.name(self._survey))}
+        self._replaced = {name: one for one in wrong if (name := one.name(self._survey)) and self._can_replace(one)}
 
     def result(self, question: Question) -> QuestionResult:
         flow = self._survey.flow
@@ -65,9 +63,13 @@ class Worked:
         shown = shown if result.status == "correct" else [*shown, *self._unproven(study)]
         return replace(result, excerpts=excerpts(flow, shown, [crash.place] if crash and crash.place else []))
 
-    def _simulates(self, places: list[int]) -> bool:
+    def _can_replace(self, earlier: Earlier) -> bool:
+        """Not a function that we could not call, nor one that iterates where the reference takes one step."""
+        return not earlier.callee or bool(earlier.wiring and not self._survey.traits(earlier.callee.function).waits)
+
+    def _simulates(self, places: list[int], least: float = 1) -> bool:
         traits = self._survey.traits_with_calls(places)
-        return any(one.resembles and one.resembles(traits) >= 1 for one in self._cases.values())
+        return any(one.resembles and one.resembles(traits) >= least for one in self._cases.values())
 
     @cached_property
     def _unused(self) -> list[Function]:
@@ -88,8 +90,8 @@ class Worked:
         plain = [one for one in survey.functions if one.node and not one.owner and not one.factory]
         calls = {one.at: one.name for one in self._unused if one in plain and len(one.defaults) == len(one.parameters)}
         scripts = [at for at in range(len(flow)) if not flow.defines_code(at) and self._simulates([at])]
-        kept = {one.at: one.name for one in plain if self._simulates([helper.at for helper in survey.helpers(one)])}
-        lent = {name: standins.reference(self._session, name, one, Habit()) for name, one in self._replaced.items()}
+        kept = {one.at: one.name for one in plain if self._simulates([part.at for part in survey.helpers(one)], 0.5)}
+        lent = {name: standins.reference(self._session, name, one, _habit(one)) for name, one in self._replaced.items()}
         powers = any(common.CARET.label in one.labels for one in self._earlier.values())
         return Programme(self._places(scripts, calls), sorted({*scripts, *calls}), calls, kept, lent, powers)
 
@@ -133,7 +135,7 @@ class Worked:
         wrong = {id: one for id, one in self._earlier.items() if not one.right and one not in self._replaced.values()}
         run.leans_on = {id for id, one in wrong.items() if one.callee and one.callee.function.at in ran}
         found = assess(question, run, self._settings)
-        if not found.passed:
+        if not found.passed or all(self._run([at], [at]).cut_short for at in targets):
             found.unsure = self._doubt(question, found, run, targets)
         replaced = [one for name, one in self._replaced.items() if run.traits.mentions(name)]
         return Study(found, places, targets, replaced)
@@ -181,7 +183,7 @@ class Worked:
         right = [one for case in self._cases.values() if (one := self._study(case)) and one.assessment.passed]
         proven = {at for one in right for at in one.places}
         proven |= {one.callee.function.at for one in self._earlier.values() if one.right and one.callee}
-        return {at for at in study.places if flow.defines_code(at) and at not in proven and self._simulates([at])}
+        return {at for at in study.places if flow.defines_code(at) and at not in proven and self._simulates([at], 0.5)}
 
     def _already_counted(self, question: Question, study: Study) -> Text:
         """One fault in a solver, or one line that crashes, spoils every case that uses it."""
@@ -216,3 +218,8 @@ class Worked:
                 and (flow.statements[at].node is None or survey.own_traits(at).loops or flow.defines_code(at))
             )
         ][:6]
+
+
+def _habit(earlier: Earlier) -> Habit:
+    """A stand-in works in place, and also returns what the student's calls may expect."""
+    return Habit(True, "number" if earlier.habit and earlier.habit.returns == "number" else "array")

@@ -1,0 +1,111 @@
+import pytest
+
+from grader import catalogue
+from grader.records.settings import Limits
+from grader.tools.starter import starter
+
+ASSIGNMENT = catalogue.load("laplace")
+CASES = ("capacitor", "point_effect", "solid", "fin", "bridge")
+MODEL = ASSIGNMENT.model_code()
+LOOPS, FUNCTIONS, LISTS = ((ASSIGNMENT.demo / f"copie-0{n}.py").read_text(encoding="utf-8") for n in (1, 2, 3))
+
+
+def changed(old, new, code=MODEL):
+    assert old in code
+    return code.replace(old, new)
+
+
+def statuses(results):
+    return {id: results[id].status for id in CASES if results[id].status != "correct"}
+
+
+def test_the_model_gets_every_point(marked):
+    assert {result.status for result in marked("laplace", MODEL).values()} == {"correct"}
+
+
+@pytest.mark.parametrize("code", ["import numpy as np", starter(ASSIGNMENT, "fr")], ids=["empty", "starter"])
+def test_no_answer_gets_no_point(marked, code):
+    assert {result.status for result in marked("laplace", code).values()} == {"missing"}
+
+
+@pytest.mark.parametrize("code", [LOOPS, FUNCTIONS, LISTS], ids=["loops", "uncalled functions", "lists, no headings"])
+def test_right_cases_in_other_styles(marked, code):
+    assert statuses(marked("laplace", code)) == {}
+
+
+def test_all_the_cases_in_one_function(marked):
+    code = FUNCTIONS + "def main():\n    print(condensateur(), pointe()[1], solide(), ailette(), pont())\nmain()"
+    assert statuses(marked("laplace", code)) == {}
+
+
+@pytest.mark.parametrize(
+    ("id", "label", "old", "new"),
+    [
+        ("capacitor", "wrong-boundary", "(8, -10)", "(8, -5)"),
+        ("capacitor", "mask-ignored", "5:16] = 1, potentiel", "5:16] = 0, potentiel"),
+        ("point_effect", "wrong-boundary", "100 * delta * np", "100 * 1.0 * np"),
+        ("point_effect", "mask-ignored", "V_pointe[mur] = 1, 0", "V_pointe[mur] = 0, 0"),
+        ("point_effect", "no-peak-field", 'print(np.hypot(*gradient(V_pointe, B, delta)).max(), "V/m")', ""),
+        ("point_effect", "wrong-peak-field", "gradient(V_pointe, B, delta)", "gradient(V_pointe, B, 1)"),
+        ("solid", "wrong-boundary", "T_solide[-1] = 20", "T_solide[-1] = T_solide[0] = 20"),
+        (
+            "solid",
+            "integer-array",
+            "resoudre(T_solide, B)",
+            "T = T_solide.astype(int)\nfor k in range(300):\n    T[1:-1, 1:-1] = (T[2:, 1:-1] + T[:-2, 1:-1] + T[1:-1, 2:] + T[1:-1, :-2]) / 4\nT_solide = T",
+        ),
+        ("solid", "crash", "resoudre(T_solide, B)", "resoudre(T_solide, cadre(20, 15))"),
+        ("fin", "edge-frozen", "    T[:, -1] = (T[:, -2] + a * 10) / (1 + a)\n", ""),
+        ("fin", "wrong-edge-condition", "15 * 0.05 / 400", "15 / 400"),
+        ("fin", "wrong-sign", "15 * 0.05 / 400", "-15 * 0.05 / 400"),
+        ("bridge", "wrong-edge-condition", "(T[bas + 1, mur:] + a * 20) / (1 + a)", "T[bas + 1, mur:]"),
+        (
+            "bridge",
+            "wrong-edge-condition",
+            "T[haut, mur:] = (T[haut - 1, mur:]",
+            "T[haut, mur + 1 :] = (T[haut - 1, mur + 1 :]",
+        ),
+        ("bridge", "edge-frozen", "T[:bas, mur], T[haut + 1 :, mur] = T[:bas, mur - 1], T[haut + 1 :, mur - 1]", ""),
+    ],
+)
+def test_a_mistake_is_named_and_spoils_no_other_case(marked, id, label, old, new):
+    results = marked("laplace", changed(old, new))
+    assert [finding.label for finding in results[id].findings] == [label], results[id].message.en
+    assert list(statuses(results)) == [id]
+
+
+def test_a_case_that_is_left_out_is_missing(marked):
+    code = changed(LOOPS[LOOPS.index("# Solide") : LOOPS.index("# Ailette")], "", LOOPS)
+    assert statuses(marked("laplace", code)) == {"solid": "missing"}
+
+
+def test_a_fault_in_the_shared_solver_is_charged_once(marked):
+    results = marked("laplace", changed("old = f.copy()", "old = f"))
+    assert [finding.label for finding in results["capacitor"].findings] == ["not-converged"]
+    assert statuses(results) == {"capacitor": "partial"} | dict.fromkeys(CASES[1:], "manual")
+
+
+@pytest.mark.parametrize(
+    ("id", "old", "new"),
+    [
+        ("omega_opt", "1 + np.pi", "1 - np.pi"),
+        ("gradient", "/ (2 * delta)", "/ delta"),
+        ("poisson", "delta**2) / 4", "delta**2) / 3"),
+    ],
+)
+def test_a_case_built_on_a_wrong_answer_keeps_its_points(marked, id, old, new):
+    results = marked("laplace", changed(old, new, LOOPS))
+    assert [other for other, result in results.items() if result.status != "correct"] == [id]
+
+
+def test_a_slow_case_goes_to_the_teacher_and_the_next_is_still_marked(marked):
+    code = changed(
+        "range(1500):\n        u = jacobi(u, libre)", "range(10**8):\n        u = jacobi(u, libre)", FUNCTIONS
+    )
+    results = marked("laplace", code, limits=Limits(cpu_seconds=3))
+    assert statuses(results) == {"capacitor": "manual"}
+    assert "slow" in results["capacitor"].message.en
+
+
+def test_a_wrong_field_under_no_heading_goes_to_the_teacher(marked):
+    assert statuses(marked("laplace", changed("[20.0] * Ny", "[0.0] * Ny", LISTS))) == {"solid": "manual"}
