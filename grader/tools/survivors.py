@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 import tomlkit
@@ -30,7 +31,8 @@ def reasons(path: Path | None) -> dict[Key, str]:
     if path is None or not path.exists():
         return {}
     try:
-        tables = tomlkit.parse(path.read_text(encoding="utf-8-sig")).unwrap()
+        text = re.sub("[\u00a0\u202f]", " ", path.read_text(encoding="utf-8-sig"))  # a French keyboard slips them in
+        tables = tomlkit.parse(text).unwrap()
     except (OSError, UnicodeError, TOMLKitError) as error:
         raise UserError(_UNREADABLE.format(path=path, cause=error)) from error
     entries = tables.pop("survivor", [])
