@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -83,8 +84,9 @@ def _is_picture_of(z: np.ndarray, T: np.ndarray) -> bool:
 @DRIVER.check(Text("It sees a slow convergence through", "Elle mène à son terme une convergence lente"), hidden=True)
 def long_run(answer: Answer, rng: np.random.Generator) -> None:
     slow = course(slow_sweep, answer.shape(*SHAPE), float(rng.integers(60, 100)), 2500)
+    _expect_right(answer, drive(answer, usual_course(answer), 1e-2))
     done = drive(answer, slow, slow.precision_for(_LONG_RUN))
-    if not done.is_right and drive(answer, usual_course(answer), 1e-2).is_right:
+    if not done.is_right:
         _show(answer, done)
     _expect_right(answer, done)
 
@@ -92,10 +94,8 @@ def long_run(answer: Answer, rng: np.random.Generator) -> None:
 @DRIVER.diagnosis(*named.ALL, mistakes.NOT_IN_PLACE, mistakes.RESULT_LOST, mistakes.EARLY_RETURN)
 def diagnose(answer: Answer, rng: np.random.Generator) -> Iterator[Mistake]:
     faint, usual = usual_course(answer, 0.25), usual_course(answer)
-    slow = course(slow_sweep, usual.shape, 100.0, 2500)
-    asked = [(faint, faint.precision_for(4)), (usual, 1e-2), (usual, 1e-7), (slow, slow.precision_for(_LONG_RUN))]
-    drives = [drive(answer, on, precision) for on, precision in asked]
-    _, coarse, fine, _ = drives
+    asked = [(faint, faint.precision_for(4)), (usual, 1e-2), (usual, 1e-7)]
+    _, coarse, fine = drives = [drive(answer, on, precision) for on, precision in asked]
     if coarse.outcome.calls == 0 and not np.array_equal(coarse.outcome.result("T"), usual.states[0]):
         yield named.IGNORES_FUNCTION
         if np.array_equal(coarse.outcome.result("T"), fine.outcome.result("T")):
@@ -103,20 +103,33 @@ def diagnose(answer: Answer, rng: np.random.Generator) -> Iterator[Mistake]:
     elif all(done.outcome.calls <= 2 for done in drives):
         yield _stops_at_once(answer, coarse)
     elif coarse.outcome.cut_short:
-        reversed_ = drive(answer, usual, -1.0).outcome.calls <= 2
-        yield named.CONDITION_REVERSED if reversed_ else named.NEVER_STOPS
+        yield _runs_on(answer, coarse)
     elif coarse.sweeps == 0:
         yield mistakes.RESULT_LOST
     elif coarse.sweeps is None:
         yield mistakes.UNEXPLAINED
-    elif not all(done.is_right for done in drives) or coarse.outcome.calls == fine.outcome.calls:
-        yield from _stops_elsewhere(answer, drives)
+    else:
+        slow = course(slow_sweep, usual.shape, 100.0, 2500)
+        drives.append(drive(answer, slow, slow.precision_for(_LONG_RUN)))
+        if not all(done.is_right for done in drives) or coarse.outcome.calls == fine.outcome.calls:
+            yield from _stops_elsewhere(answer, drives)
+
+
+def _runs_on(answer: Answer, done: Drive) -> Mistake:
+    if drive(answer, done.course, -1.0).outcome.calls <= 2:
+        return named.CONDITION_REVERSED
+    if not answer.traits.waits or not drive(answer, replace(done.course, length=2500), 1e-2).outcome.cut_short:
+        blind = not answer.traits.waits or drive(answer, done.course, 1e9).outcome.cut_short
+        return named.IGNORES_PRECISION if blind else named.NEVER_STOPS
+    return named.NEVER_STOPS
 
 
 def _stops_at_once(answer: Answer, done: Drive) -> Mistake:
     """A negative precision keeps a sound test going for ever, and a huge one a reversed test."""
     if answer.traits.returns_in_loop:
         return mistakes.EARLY_RETURN
+    if not answer.traits.waits and done.outcome.calls:
+        return named.NO_LOOP
     if drive(answer, done.course, -1.0).outcome.calls > 2:
         return named.ALIAS if done.outcome.calls else named.NEVER_STARTS
     if not done.outcome.calls or drive(answer, done.course, 1e9).outcome.calls > 2:

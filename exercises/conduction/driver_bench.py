@@ -91,7 +91,10 @@ def drive(answer: Answer, on: Course, precision: float) -> Drive:
     """With the step handing over its result as the student's own steps do, or as the statement asks."""
     if "habit" not in answer.memo:
         answer.memo["habit"] = _habit(answer)
-    return _drive(answer, on, precision, *answer.memo["habit"])
+    if (key := f"{on}, {precision}") not in answer.memo:  # checks share their runs
+        answer.memo[key] = _drive(answer, on, precision, *answer.memo["habit"])
+    done: Drive = answer.memo[key]
+    return done
 
 
 def usual_course(answer: Answer, rise: float = 100.0) -> Course:

@@ -35,6 +35,13 @@ NEVER_STARTS = Mistake(
     Text("What is the gap before the first sweep?", "Que vaut l’écart avant le premier balayage ?"),
     "condition",
 )
+NO_LOOP = Mistake(
+    "no-loop",
+    Text("The sweep is made once, and not repeated.", "Le balayage n’est fait qu’une fois, au lieu d’être répété."),
+    5 / 8,
+    Text("`if` tests once; which keyword repeats?", "`if` ne teste qu’une fois ; quel mot-clé répète ?"),
+    "condition",
+)
 ITERATION_CAP = Mistake(
     "iteration-cap",
     Text(
@@ -95,6 +102,6 @@ NO_PLOT = Mistake(
     Text("The statement gives the commands.", "L’énoncé donne les commandes de tracé."),
 )
 ALL = (
-    *(ALIAS, CONDITION_REVERSED, NEVER_STARTS, ITERATION_CAP, IGNORES_FUNCTION),
+    *(ALIAS, CONDITION_REVERSED, NEVER_STARTS, NO_LOOP, ITERATION_CAP, IGNORES_FUNCTION),
     *(IGNORES_PRECISION, NEVER_STOPS, STOPS_EARLY, NO_PLOT),
 )

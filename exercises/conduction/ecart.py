@@ -88,6 +88,10 @@ _ON_THE_WAY = Text(
     "The gap seems to be computed inside a function that does something else.",
     "L’écart semble calculé à l’intérieur d’une fonction qui fait autre chose.",
 )
+_OUTSIDE_ROOT = Text(
+    "The division by the number of points is made outside the root.",
+    "La division par le nombre de points est faite en dehors de la racine.",
+)
 _FACTOR = Text("The result is {ratio} times the right one.", "Le résultat vaut {ratio} fois le bon.")
 
 _FORMULAS: tuple[tuple[Callable[[np.ndarray], float], tuple[Mistake, ...]], ...] = (
@@ -181,7 +185,8 @@ def _unlisted(answer: Answer, rng: np.random.Generator, shape: tuple[int, ...]) 
     if ratios[0] > 0 and min(_gap(answer, one) for one in corners) == 0:
         yield mistakes.EARLY_RETURN if answer.traits.returns_in_loop else mistakes.POINTS_SKIPPED
     elif ratios[0] > 0 and np.isclose(*ratios):
-        yield mistakes.WRONG_COEFFICIENT.seen(_FACTOR, ratio=float(ratios[0]))
+        outside = np.isclose(ratios[0] ** 2 * differences[0].size, 1)
+        yield mistakes.WRONG_COEFFICIENT.seen(_OUTSIDE_ROOT if outside else _FACTOR, ratio=float(ratios[0]))
     else:
         yield replace(
             mistakes.UNEXPLAINED,

@@ -37,8 +37,8 @@ def ecart(code: Traits) -> float:
 
 
 def driver(code: Traits) -> float:
-    if code.loops and code.calls_argument:
-        return 1 if 1 not in code.neighbours else 0.5
+    if code.calls_argument:
+        return 1 if code.waits or (code.loops and 1 not in code.neighbours) or code.draws else 0.5
     if 2 in code.neighbours or code.neighbours == {0}:
         return 1 if code.waits else 0.5 * (code.loops and code.draws)
     return 0.3 * (code.waits and code.draws and not code.neighbours)

@@ -45,6 +45,7 @@ _ENDLESS = Text(
     "The loop was still running after {n} steps, and may never end.",
     "La boucle tournait encore après {n} pas, et ne se termine peut-être jamais.",
 )
+_NO_PROFILE = Text("No computed profile was found.", "Aucun profil calculé n’a été trouvé.")
 _MISFIT = Text(
     "A curve's abscissas do not fit its values.", "Les abscisses d’une courbe ne correspondent pas à ses valeurs."
 )
@@ -71,6 +72,9 @@ def _theory(profile: np.ndarray) -> np.ndarray:
 def _final_profile(run: Run) -> np.ndarray | None:
     rows = [row for array in run.results for row in ([array] if array.ndim == 1 else [array[-1], array[..., -1]])]
     rows = [row for row in rows if row.ndim == 1 and 20 <= len(row) <= 1000 and (run.calls or not _is_exponential(row))]
+    if not rows and not run.calls:  # held by an object, perhaps: what is drawn tells
+        curves = [one.y for one in run.drawings if one.y is not None and one.y.ndim == 1 and len(one.y) >= 20]
+        rows = [y for y in curves if not _is_exponential(y)]
     return min(reversed(rows), key=_distance, default=None)
 
 
@@ -84,7 +88,9 @@ def _distance(profile: np.ndarray) -> float:
 )
 def reaches_steady_state(run: Run, rng: np.random.Generator) -> None:
     profile = _final_profile(run)
-    assert profile is not None, Text("No profile is computed.", "Aucun profil n’est calculé.")
+    if profile is None and not run.interrupted:
+        raise Unsure(_NO_PROFILE)
+    assert profile is not None, _NO_PROFILE
     x = rod.H_X * np.arange(len(profile))
     theory = _theory(profile) if np.isfinite(_distance(profile)) else rod.steady(x)
     run.curves(

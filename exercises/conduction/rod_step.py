@@ -35,10 +35,12 @@ WRONG_FAR_END = Mistake(
     Text("What becomes of the last point?", "Que devient le dernier point ?"),
     "loop",
 )
-_WEIGHTS = Text(
-    "Your step gives {a} to each neighbour and loses {loss} × (T − {air} K), for {right} and {h} × (T − 300 K).",
-    "Votre pas donne un poids de {a} à chaque voisin et retire {loss} × (T − {air} K), au lieu de {right} et de "
-    "{h} × (T − 300 K).",
+_SHARE_IS = Text(
+    "Each neighbour weighs {got} instead of h_τ / h_x².", "Chaque voisin pèse {got} au lieu de h_τ / h_x²."
+)
+_LOSS_IS = Text(
+    "The loss is {loss} × (T − {air} K) instead of h_τ × (T − T_ext).",
+    "Les pertes valent {loss} × (T − {air} K) au lieu de h_τ × (T − T_ext).",
 )
 _MANY_STEPS = Text(
     "One call seems to make many steps of the scheme.", "Un appel semble effectuer de nombreux pas du schéma."
@@ -135,13 +137,11 @@ def _formula(answer: Answer, rule: Any) -> Iterator[Mistake]:
         yield MISSING_LOSS
     if share < 0 or gain < -1e-6 or -abs(share) / 2 < loss < -1e-7:
         yield mistakes.WRONG_SIGN
-    is_right = any(near(abs(share), rod.H_TAU / h_x**2) for h_x in _H_X)
-    is_right &= near(loss, 0) or abs(abs(loss) - rod.H_TAU) < 1e-6
-    if not (is_right and (near(gain, 0) or abs(abs(gain) - right.constant) < 1e-3)):
-        air = 0.0 if near(loss, 0) else gain / loss
-        yield mistakes.WRONG_COEFFICIENT.seen(
-            _WEIGHTS, a=share, loss=round(loss, 7), air=air, right=_SHARE, h=rod.H_TAU
-        )
+    right_loss = near(loss, 0) or abs(abs(loss) - rod.H_TAU) < 1e-6
+    if not any(near(abs(share), rod.H_TAU / h_x**2) for h_x in _H_X):
+        yield mistakes.WRONG_COEFFICIENT.seen(_SHARE_IS, got=share)
+    elif not right_loss or not (near(gain, 0) or abs(abs(gain) - right.constant) < 1e-3):
+        yield mistakes.WRONG_COEFFICIENT.seen(_LOSS_IS, loss=round(loss, 7), air=0.0 if near(loss, 0) else gain / loss)
 
 
 def _unexplained(answer: Answer) -> None:

@@ -31,6 +31,7 @@ _PLATE = (9, 12)
 def _sweep(answer: Answer, rng: np.random.Generator, *size: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     shape = answer.shape(*size)
     T, B = grids.random_field(shape, rng), grids.with_obstacles(shape, rng)
+    T[1, 2], T[2, 1] = 0, -18  # no value is special
     outcome = answer(T=T, B=B)
     assert not outcome.changed("B"), Text("The mask is changed.", "Le masque est modifié.")
     return T, B, outcome["T"]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -17,6 +18,11 @@ from reference import fast, laplace
 _WEIGHT = Text("Each neighbour weighs {got} instead of {right}.", "Chaque voisin pèse {got} au lieu de {right}.")
 _SUM = Text("They add up to {total}.", "Leur somme vaut {total}.")
 _OMEGA = Text("Here ω = {omega}.", "Ici, ω = {omega}.")
+_BACKWARDS = Text(
+    "`B` is read the wrong way round: the points to compute are those where it is 0.",
+    "`B` est lu à l’envers : les points à calculer sont ceux où il vaut 0.",
+)
+_SWAPPED = Text("The weights ω and 1 − ω seem to be swapped.", "Les poids ω et 1 − ω semblent échangés.")
 _SOLVES = Text(
     "This function leads to the right field, but one call is not one sweep of the method asked for.",
     "Cette fonction conduit au bon champ, mais un appel ne correspond pas à un balayage de la méthode demandée.",
@@ -28,6 +34,9 @@ def diagnose_sweep(answer: Answer, rng: np.random.Generator, relaxed: bool) -> I
     shape = answer.shape(8, 8)
     B = grids.frame(shape)
     B[5, 5] = 1
+    if _reads_mask_backwards(answer, grids.random_field(shape, rng), B):
+        yield mistakes.BOUNDARY_OVERWRITTEN.seen(_BACKWARDS)
+        return
     found = list(steps.delivery(answer, answer(T=grids.random_field(shape, rng), B=B)))
     if found and found != [mistakes.NOT_IN_PLACE]:
         yield from found
@@ -35,7 +44,7 @@ def diagnose_sweep(answer: Answer, rng: np.random.Generator, relaxed: bool) -> I
     seen = probe(lambda T: answer(T=T, B=B).result("T"), lambda: grids.random_field(shape, rng))
     found += [*_imposed_points(seen.changed, B), *steps.coverage(answer, seen.changed, B == 0)]
     omega, formula = 1.0, [mistakes.INTEGER_ARRAY]
-    if not seen.whole:
+    if not seen.whole and not _truncates(answer, seen, B):
         omega, formula = _formula(answer, seen, B, relaxed)
     found += [*formula, *_rectangles(answer, rng, complete=bool(seen.changed[B == 0].all()))]
     yield from found or [mistakes.UNEXPLAINED]
@@ -44,6 +53,22 @@ def diagnose_sweep(answer: Answer, rng: np.random.Generator, relaxed: bool) -> I
             raise Unsure(_SOLVES)
         _smallest_example(answer, rng, omega, relaxed)
     _show_difference(answer, rng, omega, relaxed, shape)
+
+
+def _reads_mask_backwards(answer: Answer, T: np.ndarray, B: np.ndarray) -> bool:
+    with suppress(Crash):
+        if (answer(T=T, B=B).result("T") != T)[B == 0].any():
+            return False
+    try:
+        return np.array_equal(answer(T=T, B=1 - B).result("T") != T, B == 0)
+    except Crash:
+        return False
+
+
+def _truncates(answer: Answer, seen: Any, B: np.ndarray) -> bool:
+    """Whether the decimals of the field have no effect on what is written."""
+    whole = answer(T=np.floor(seen.before[0]), B=B).result("T")
+    return bool(seen.changed.any()) and np.array_equal(whole[seen.changed], seen.after[0][seen.changed])
 
 
 def _imposed_points(changed: np.ndarray, B: np.ndarray) -> Iterator[Mistake]:
@@ -108,6 +133,8 @@ def _weights(own: float, omega: float) -> list[Mistake]:
     if near(own + omega, 1):
         if near(omega, 1):
             return [mistakes.OMEGA_ONE]
+        if 1 < own < 2:
+            return [mistakes.OMEGA_OUT_OF_RANGE.seen(_SWAPPED)]
         return [] if 1 < omega < 2 else [mistakes.OMEGA_OUT_OF_RANGE.seen(_OMEGA, omega=omega)]
     if not near(own, 1) and any(near(omega, (1 - own) * 4 / divisor) for divisor in (1, 2, 3, 5, 8)):
         return [mistakes.WRONG_COEFFICIENT.seen(_WEIGHT, got=omega / 4, right=(1 - own) / 4), *_weights(own, 1 - own)]

@@ -64,10 +64,10 @@ class Function:
 
     @property
     def is_stub(self) -> bool:
-        """Only `pass`, `...`, a docstring, a bare `return` or a `raise`."""
+        """Only `pass`, `...`, a docstring, a `return` that computes nothing or a `raise`."""
         return isinstance(self.node, ast.FunctionDef) and all(
             isinstance(part, ast.Pass | ast.Raise)
-            or (isinstance(part, ast.Expr | ast.Return) and isinstance(part.value, ast.Constant | None))
+            or (isinstance(part, ast.Expr | ast.Return) and isinstance(part.value, ast.Constant | ast.Name | None))
             for part in self.node.body
         )
 

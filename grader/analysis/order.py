@@ -15,7 +15,27 @@ Line = tuple[Statement, Names]
 
 
 def running_order(statements: Sequence[Statement]) -> list[Line]:
-    return _sort_cells(_inline_mains([_with_names(statement) for statement in statements]))
+    return _sort_cells(_inline_mains([_with_names(statement) for statement in _in_force(statements)]))
+
+
+def _in_force(statements: Sequence[Statement]) -> list[Statement]:
+    """Without a definition that sits below another of the same name, but that this other was run to replace."""
+    last_run: dict[tuple[str, str], int] = {}
+    kept = []
+    for statement in statements:
+        key = statement.file, statement.name
+        if statement.name and statement.ran:
+            if statement.ran < last_run.get(key, 0) and not _is_used_between(statement, last_run[key], statements):
+                continue
+            last_run[key] = statement.ran
+        kept.append(statement)
+    return kept
+
+
+def _is_used_between(definition: Statement, end: int, statements: Sequence[Statement]) -> bool:
+    """Two parts of a notebook may each use the name for a function of their own."""
+    later = [one for one in statements[definition.index + 1 :] if (definition.ran or 0) <= (one.ran or 0) < end]
+    return any(one.node and definition.name in names_of(one.node).reads for one in later)
 
 
 def _with_names(statement: Statement) -> Line:

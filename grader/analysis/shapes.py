@@ -88,19 +88,19 @@ def _list_lengths(node: ast.expr) -> list[ast.expr]:
 
 
 def _axis(node: ast.expr, flow: Flow, at: int) -> Axis:
-    length, extra = _integer(node, flow, at), 0
+    length, extra = integer(node, flow, at), 0
     if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add) and isinstance(node.right, ast.Constant):
         extra = node.right.value if isinstance(node.right.value, int) else 0
         node = node.left
     return Axis(node.attr if isinstance(node, ast.Attribute) else getattr(node, "id", ""), extra, length)
 
 
-def _integer(node: ast.expr, flow: Flow, at: int, depth: int = 4) -> int | None:
+def integer(node: ast.expr, flow: Flow, at: int, depth: int = 4) -> int | None:
     if isinstance(node, ast.Constant):
         return node.value if isinstance(node.value, int) and abs(node.value) < 10**6 else None
     if depth and isinstance(node, ast.Name) and (place := flow.binder(node.id, at)) is not None:
-        return next((_integer(value, flow, place, depth - 1) for value in assigned(node.id, flow.nodes(place))), None)
+        return next((integer(value, flow, place, depth - 1) for value in assigned(node.id, flow.nodes(place))), None)
     if depth and isinstance(node, ast.BinOp) and type(node.op) in _ARITHMETIC:
-        left, right = (_integer(side, flow, at, depth - 1) for side in (node.left, node.right))
+        left, right = (integer(side, flow, at, depth - 1) for side in (node.left, node.right))
         return None if left is None or right is None else _ARITHMETIC[type(node.op)](left, right)
     return None

@@ -45,6 +45,12 @@ class Survey:
         parts = [node for node in nodes if isinstance(node, ast.ImportFrom) and node.module]
         return plain | {name for node in parts for name in (str(node.module), f"{node.module}.{node.names[0].name}")}
 
+    @cached_property
+    def attributes(self) -> set[str]:
+        """Those that the copy sets."""
+        nodes = (node for at in range(len(self.flow)) for node in self.flow.nodes(at))
+        return {node.attr for node in nodes if isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store)}
+
     def is_used(self, function: Function) -> bool:
         return bool(self.flow.uses(function.at))
 
@@ -80,7 +86,8 @@ class Survey:
     def own_traits(self, at: int) -> Traits:
         """Of a statement alone, without the functions that it calls."""
         if at not in self._traits:
-            self._traits[at] = traits_of(self.flow.nodes(at) or salvage(self.flow.statements[at].code))
+            nodes = self.flow.nodes(at) or salvage(self.flow.statements[at].code)
+            self._traits[at] = traits_of(nodes, [node.arg for node in nodes if isinstance(node, ast.arg)])
         return self._traits[at]
 
     def traits_with_calls(self, places: list[int]) -> Traits:

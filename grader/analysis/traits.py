@@ -86,9 +86,7 @@ def describe(traits: Traits) -> Text:
     seen = [deed for holds, deed in deeds if holds]
     if not seen:
         return Text("", "")
-    return Text(
-        f"It seems that it {', '.join(d.en for d in seen)}.", f"Ce code semble {', '.join(d.fr for d in seen)}."
-    )
+    return Text(f"It seems that it {', '.join(d.en for d in seen)}.", f"Il semble {', '.join(d.fr for d in seen)}.")
 
 
 def _whole_subscripts(nodes: Sequence[ast.AST]) -> list[ast.Subscript]:

@@ -16,7 +16,7 @@ _ARRAY_FUNCTIONS = {"len", "shape", "copy", "deepcopy", "roll", "zeros_like", "a
 _TESTS = {"where", "nonzero", "argwhere", "logical_not"}
 
 # Tags: array, rank1, rank2, written, tested, called, size, count, threshold, flag, number,
-# and "=text" for a switch.
+# unpacked, and "=text" for a switch.
 Usage = dict[str, set[str]]
 
 
@@ -88,6 +88,8 @@ def _tags(node: ast.AST, parents: dict[ast.AST, ast.AST]) -> Iterator[str]:
             yield "array"
     elif isinstance(parent, ast.Attribute) and parent.attr in _ARRAY_ATTRIBUTES:
         yield "array"
+    elif bare and isinstance(parent, ast.Assign) and isinstance(parent.targets[0], ast.Tuple):
+        yield "unpacked"
     elif isinstance(parent, ast.Compare):
         yield from _compared(parent, bare)
     elif isinstance(parent, ast.UnaryOp) and isinstance(parent.op, ast.Invert):

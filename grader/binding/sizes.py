@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import ast
 import itertools
+import math
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from grader.analysis.shapes import Shape
+from grader.analysis.shapes import Shape, integer
+from grader.analysis.usage import Usage
 from grader.analysis.words import words
 from grader.binding.slots import Slots
 from grader.binding.wiring import Source
 
-_SIZE = re.compile(r"[nm] ?[xyijlc12]?|size|taille|dim.*|.*(lig|col|row|point).*|l ?[xy]|largeur|hauteur|width|height")
+_SIZE = re.compile(r"[nmp] ?[xyijlc12]?|size|taille|dim.*|.*(lig|col|row|point).*|l ?[xy]|largeur|hauteur|width|height")
 _LARGEST_OWN_GRID = 1600  # points: beyond it, checks on the student's own grid would take seconds
 
 
@@ -32,12 +34,14 @@ def sizings(slots: Slots, rank: int, taken: Collection[str]) -> list[Sizing]:
     by_distance = sorted(slots.survey.shapes, key=lambda found: (found[0] > slots.moment, abs(found[0] - slots.moment)))
     shapes = [shape for _, shape in by_distance if len(shape) == rank]
     told = [sizing for shape in shapes if (sizing := _told(shape, known)).names]
+    told = told or [sizing for shape in shapes[:1] if (sizing := _same_values(slots, shape, known, tags)).names]
     distinct = [sizing for place, sizing in enumerate(told) if sizing not in told[:place]][:2] or [Sizing()]
     bounds = sorted(
         name for name in known if "size" in tags.get(name, ()) or ("number" in tags.get(name, ()) and _is_size(name))
     )
     found = [guess for sizing in distinct for guess in _completed(sizing, bounds, slots, rank)]
-    return [*_written_in_figures(slots, shapes), *found]
+    first, last = _own_size(slots, shapes, {name for sizing in found for name in sizing.names})
+    return [*first, *found, *last]
 
 
 def _is_size(name: str) -> bool:
@@ -52,6 +56,17 @@ def _told(shape: Shape, known: set[str]) -> Sizing:
         if name in known
     }
     return Sizing(names, square=len(shape) == 2 and shape[0].name == shape[1].name)
+
+
+def _same_values(slots: Slots, shape: Shape, known: set[str], tags: Usage) -> Sizing:
+    """The arrays are built from figures: a name that holds the same figure is a size."""
+    lengths, names = [axis.length for axis in shape], {}
+    for name in sorted(known):
+        values = {integer(value.node, slots.survey.flow, value.at) for value in slots.values(name)}
+        axes = [axis for axis, length in enumerate(lengths) if length and length > 4 and length in values]
+        if axes and not tags.get(name, set()) & {"count", "threshold"}:
+            names[name] = Source(axis=axes[len(names) % len(axes)])
+    return Sizing(names, square=len(shape) == 2 and len(names) == 1 and lengths[0] == lengths[1], doubt=True)
 
 
 def _completed(sizing: Sizing, bounds: list[str], slots: Slots, rank: int) -> list[Sizing]:
@@ -76,7 +91,7 @@ def _completed(sizing: Sizing, bounds: list[str], slots: Slots, rank: int) -> li
         Sizing(
             sizing.names | {name: Source(axis=axis) for name, axis in zip(left, order, strict=False)},
             sizing.square or (len(left) < rank and _bounds_both(slots, left[0])),
-            doubt=doubt,
+            doubt=doubt or sizing.doubt,
         )
         for order in orders
     ]
@@ -87,13 +102,23 @@ def _bounds_both(slots: Slots, name: str) -> bool:
     return "size" in (slots.usage[name] if name in slots.function.parameters else slots.outer.get(name, ()))
 
 
-def _written_in_figures(slots: Slots, shapes: list[Shape]) -> list[Sizing]:
-    nodes = [node for helper in slots.survey.helpers(slots.function) for node in helper.nodes]
-    figures = {node.value for node in nodes if isinstance(node, ast.Constant) and type(node.value) is int}
+def _own_size(slots: Slots, shapes: list[Shape], set_by_us: set[str]) -> tuple[list[Sizing], list[Sizing]]:
+    """The student's own grid, to try first when the function has its size in figures, and last when a global may."""
+    flow = slots.survey.flow
+    inside = [node for helper in slots.survey.helpers(slots.function) for node in helper.nodes]
+    outside = [node for at in flow.slice(slots.outer, slots.moment, set_by_us) for node in flow.nodes(at)]
     for shape in shapes:
         lengths = tuple(axis.length or 0 for axis in shape)
-        if min(lengths) >= 8 and any(length - gap in figures for length in lengths for gap in (0, 1, 2)):
-            if not any(axis.name in slots.outer for axis in shape):
-                is_small = lengths[0] * lengths[-1] ** (len(lengths) - 1) <= _LARGEST_OWN_GRID
-                return [Sizing(shape=lengths)] if is_small else [Sizing(doubt=True)]
-    return []
+        if min(lengths) < 8 or any(axis.name in set_by_us for axis in shape):
+            continue
+        telling = {math.prod(lengths), *(length - gap for length in lengths for gap in (0, 1, 2))}
+        own = [Sizing(shape=lengths) if math.prod(lengths) <= _LARGEST_OWN_GRID else Sizing(doubt=True)]
+        if telling & _figures(inside):
+            return own, []
+        if telling & _figures(outside):
+            return [], own
+    return [], []
+
+
+def _figures(nodes: list[ast.AST]) -> set[int]:
+    return {node.value for node in nodes if isinstance(node, ast.Constant) and type(node.value) is int}

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from grader.analysis.calls import Value, argument
 from grader.analysis.functions import Function
-from grader.analysis.names import names_of
+from grader.analysis.names import called_name, names_of
 from grader.analysis.survey import Survey
 from grader.analysis.usage import Usage
 from grader.analysis.words import is_called
@@ -85,6 +85,8 @@ class Slots:
         tags = self.usage[name] if is_parameter else self.outer.get(name, set())
         known = (wanted.key, *wanted.names)
         score = 3.0 * is_called(name, known) + (name.removeprefix("self.") == wanted.key) + _by_use(tags, wanted)
+        if wanted.is_array and self._is_object(name):
+            return NO
         if is_parameter and score > NO:
             values = [value.node for value in self.values(name)]
             score += 1.5 * any(is_called(getattr(node, "id", ""), known) for node in values)
@@ -94,6 +96,9 @@ class Slots:
     def _by_value(self, node: ast.expr, wanted: Input) -> float:
         if isinstance(node, ast.Lambda) or any(getattr(node, "id", 0) == one.name for one in self.survey.functions):
             return 3.0 if wanted.kind == "function" else -6.0
+        classes = {one.owner.name for one in self.survey.calls.functions if one.owner}
+        if isinstance(node, ast.Dict) or (isinstance(node, ast.Call) and called_name(node) in classes):
+            return -6.0
         if not isinstance(node, ast.Constant) or node.value is None:
             return 0.0
         if wanted.is_array or wanted.kind == "function" or isinstance(node.value, str | bool):
@@ -101,6 +106,12 @@ class Slots:
         if wanted.kind == "tolerance":
             return 2.0 if isinstance(node.value, float) and node.value < 1 else -3.0
         return -3.0 if wanted.kind == "count" and isinstance(node.value, float) and node.value < 1 else 0.0
+
+    def _is_object(self, name: str) -> bool:
+        """Whether an attribute is read on it that the student's own objects have, and arrays do not."""
+        nodes = [node for node in self.function.nodes if isinstance(node, ast.Attribute)]
+        read = {node.attr for node in nodes if getattr(node.value, "id", "") == name} - {"T", "shape", "size"}
+        return bool(read) and not read.isdisjoint(self.survey.attributes)
 
     def _is_import(self, at: int) -> bool:
         return isinstance(self.survey.flow.statements[at].node, ast.Import | ast.ImportFrom)
@@ -113,6 +124,8 @@ class Slots:
 
 def _by_use(tags: set[str], wanted: Input) -> float:
     if any(tag.startswith("=") for tag in tags) or ("called" in tags and wanted.kind != "function"):
+        return NO
+    if "unpacked" in tags and wanted.rank == 2:
         return NO
     if wanted.kind == "function":
         return NO if tags & {"array", "number", "threshold", "size"} else 3.0 * ("called" in tags)

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import ast
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
-from grader.analysis.functions import Function
-from grader.analysis.shapes import builds_lists, is_list
 from grader.analysis.survey import Survey
-from grader.analysis.usage import copied
 from grader.analysis.words import is_called
 from grader.binding.candidates import Callee
+from grader.binding.habits import habits
+from grader.binding.making import making
 from grader.binding.sizes import Sizing, sizings
 from grader.binding.slots import Slots
 from grader.binding.wiring import Source, Wiring
@@ -21,7 +18,6 @@ from grader.spec.parts import Input
 
 _MOST = 12  # wirings tried for one function
 _MARGIN = 2.5  # a reading this far below the best is not tried
-_FREE = ("libre*", "free*", "interieur*", "interior*", "inside", "inner", "domain*", "dedans", "actif*", "active")
 _GLOBAL = "global "  # marks a global that may bear the name of a parameter
 
 Reading = tuple[float, dict[str, Source]]  # a score, and what each slot holds
@@ -39,7 +35,8 @@ def _at(survey: Survey, callee: Callee, inputs: Sequence[Input], moment: int) ->
     slots = Slots(survey, callee.function, moment)
     arrays = [wanted for wanted in inputs if wanted.is_array]
     everywhere = (*callee.function.parameters, *slots.outer, *slots.upstream)
-    taken = {name for name in everywhere if any(is_called(name, (one.key, *one.names)) for one in inputs)}
+    numbers = [name for one in inputs if not one.is_array for name in (one.key, *one.names)]
+    taken = {name for name in everywhere if is_called(name, numbers)}
     readings = [
         (score - place, held, sizing)
         for place, sizing in enumerate(sizings(slots, arrays[0].rank, taken) if arrays else [Sizing()])
@@ -51,7 +48,7 @@ def _at(survey: Survey, callee: Callee, inputs: Sequence[Input], moment: int) ->
         for _, held, sizing in readings
         for own in _with_own_values(slots, inputs, held)
     ]
-    varied = [[replace(base, **change) for change in _habits(slots, inputs, base)] for base in bases[:_MOST]]
+    varied = [[replace(base, **change) for change in habits(slots, inputs, base)] for base in bases[:_MOST]]
     yield from dict.fromkeys(wiring for group in itertools.zip_longest(*varied) for wiring in group if wiring)
 
 
@@ -82,6 +79,7 @@ def _options(
         (score + (1.5 if unused else 0.4) + (place == order) / 4, Source(wanted.key))
         for order, wanted in enumerate(inputs)
         if (score := slots.suits(name, wanted)) >= (0.5 if wanted.optional and not unused else -1)
+        and not (unused and wanted.kind == "array")
     ]
     own = [code for code in slots.own_values(name) if code is not None]
     if own and "written" not in slots.usage[name]:
@@ -145,57 +143,8 @@ def _wiring(slots: Slots, callee: Callee, inputs: Sequence[Input], held: dict[st
         slots.moment,
         tuple((name, held[name]) for name in function.parameters),
         tuple((name.removeprefix(_GLOBAL), source) for name, source in held.items() if name not in function.parameters),
-        tuple(_making(slots, inputs, held, sizing)),
+        tuple(making(slots, inputs, held, sizing)),
         square=sizing.square,
         shape=sizing.shape,
         doubt=sizing.doubt or guessed or foreign,
     )
-
-
-def _making(
-    slots: Slots, inputs: Sequence[Input], held: dict[str, Source], sizing: Sizing
-) -> Iterator[tuple[str, Source]]:
-    """A constructor is given what its attributes are to hold, and otherwise what the student gave it."""
-    function, every = slots.function, slots.survey.calls.functions
-    makers = [one for one in every if function.owner and one.owner is function.owner and one.name == "__init__"]
-    makers += [one for one in every if function.factory and one.node is function.factory]
-    for maker in makers[:1]:
-        for name in maker.parameters:
-            own = next((code for code in slots.own_values(name, maker) if code is not None), None)
-            stored = [held[slot] for slot in (f"self.{name}", *_stored_in(maker, name)) if slot in held]
-            named = [
-                Source(one.key, code=own if one.own else None)
-                for one in inputs
-                if is_called(name, (one.key, *one.names))
-            ]
-            yield name, [*stored, *named, sizing.names.get(name) or Source(code="None" if own is None else own)][0]
-
-
-def _stored_in(maker: Function, parameter: str) -> Iterator[str]:
-    for node in maker.nodes:
-        if isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Attribute):
-            if getattr(copied(node.value), "id", "") == parameter:
-                yield f"self.{node.targets[0].attr}"
-
-
-def _habits(slots: Slots, inputs: Sequence[Input], wiring: Wiring) -> list[dict[str, Any]]:
-    """Lists or arrays, the type of the mask, derived globals: the student's own habit first."""
-    survey, kinds = slots.survey, {wanted.key: wanted for wanted in inputs}
-    held = [(name, kinds[source.key]) for name, source in (*wiring.arguments, *wiring.pins) if source.key]
-    arrays = [(name, wanted) for name, wanted in held if wanted.kind == "array"]
-    masks = [name for name, wanted in held if wanted.kind == "mask"]
-    told = is_list(survey.calls, [value for name, _ in arrays for value in slots.values(name)[:3]])
-    if told is None and arrays:
-        told = builds_lists(survey.flow, arrays[0][1].rank)
-    nodes = [node for helper in survey.helpers(slots.function) for node in helper.nodes]
-    by_rows = not any(isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Tuple) for node in nodes)
-    may_be_lists = told is None and by_rows and any(wanted.rank == 2 for _, wanted in arrays)
-    containers = [True, False] if told and by_rows else [False, True] if may_be_lists else [False]
-    source = "\n".join(statement.code for statement in survey.flow.statements)
-    types = ["bool", "int"] if "bool" in source or "~" in source or "True" in source else ["int", "bool"]
-    inverted = ["inverted"] if any(is_called(name, _FREE) for name in masks) else []
-    derives = [True, False] if slots.upstream & {name for name, _ in wiring.pins} else [True]
-    return [
-        {"lists": lists, "mask": mask, "derive": derive, "last_resort": bool(told and by_rows and not lists)}
-        for mask, derive, lists in itertools.product([*inverted, *types] if masks else ["int"], derives, containers)
-    ]

@@ -60,7 +60,7 @@ COPY_TOO_BIG = _text(
 )
 NO_CODE = _text(
     "No script or notebook in this copy; to be read by the teacher: {names}.",
-    "Ni script ni notebook dans cette copie ; à lire par l’enseignant : {names}.",
+    "Ni script ni notebook dans cette copie ; à lire par le professeur : {names}.",
 )
 EMPTY = _text("This copy holds no file.", "Cette copie ne contient aucun fichier.")
 EMPTY_ZIP = _text("`{name}` is empty.", "`{name}` est vide.")

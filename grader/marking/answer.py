@@ -74,7 +74,7 @@ class Answer(Notes):
         runs = survey.flow.reach([wiring.callee.function.name], wiring.moment)
         read = {name for at in (*runs, wiring.callee.function.at) for name in survey.flow.names[at].reads_later}
         wrong = [one for one in self._earlier if not one.right and one.question.reference]
-        self.replaced = {name: one for one in wrong if (name := one.name(survey)) in read}
+        self.replaced = {name: one for one in wrong if one.is_understood and (name := one.name(survey)) in read}
         self.replaced.pop(wiring.callee.function.name, None)
         self.leans_on_wrong = any(
             one.callee
@@ -199,7 +199,7 @@ class Answer(Notes):
         if not isinstance(value, Spy):
             return standins.function(self._session, value)
         masks = [wanted.key for wanted in self.question.inputs if wanted.kind == "mask"]
-        array = self.wiring.holder(arrays[0]) or plan.variable(arrays[0])
+        array = holder if (holder := self.wiring.holder(arrays[0])).isidentifier() else plan.variable(arrays[0])
         more = {"limit": value.limit, "masks": list(map(plan.variable, masks)), "array": array}
         return standins.affine(self._session, value.step, Habit(value.in_place, value.returns), **more)
 

@@ -13,7 +13,6 @@ from grader.marking import verdicts
 from grader.marking.answer import Answer
 from grader.marking.assess import CheckFault
 from grader.marking.attempts import Attempts
-from grader.marking.crash import Place
 from grader.marking.formulas import Formulas
 from grader.marking.given import is_given
 from grader.marking.leftovers import leftovers, unused_studies
@@ -37,8 +36,8 @@ _FAULT = Text(
     "Le correcteur a échoué sur cette question ; la copie n’y est pour rien.",
 )
 _ALREADY_COUNTED = Text(
-    "It stops on an error that was already counted in another question.",
-    "Le code s’arrête sur une erreur déjà comptée dans une autre question.",
+    "This mistake was already counted in another question: the teacher will decide.",
+    "Cette erreur est déjà comptée dans une autre question : le professeur décidera.",
 )
 _IN_WORDS = Text(
     "The answer seems to be given in words, and not as a program.",
@@ -85,7 +84,7 @@ class _Marker:
         self.casting = Casting(survey, self._guarded_role)
         self.results: dict[str, QuestionResult] = {}
         self.earlier: dict[str, Earlier] = {}
-        self.charged: set[Place] = set()
+        self.charged: set[object] = set()
         self.prose = Prose(assignment, survey, self.earlier, settings)
         self.worked: Worked | None = None
         self._sandbox = sandbox
@@ -152,17 +151,21 @@ class _Marker:
 
     def _verdict(self, role: Role) -> QuestionResult:
         assert role.callee and role.assessment
-        found = role.assessment
-        if found.crash and found.crash.place and not found.passed and not found.explained:
-            if found.crash.place in self.charged:
-                found.unsure = _ALREADY_COUNTED
-            self.charged.add(found.crash.place)
-        return verdicts.of_function(self.survey, role.attempts.question, role.callee, found, role.doubt)
+        question = role.attempts.question
+        result = verdicts.of_function(self.survey, question, role.callee, role.assessment, role.doubt)
+        lines = frozenset((piece.file, piece.cell, line) for piece in result.excerpts for line in piece.marked)
+        charges = {(finding.label, lines) for finding in result.findings if lines and not question.shared}
+        if charges and charges <= self.charged:  # the same mistake, on lines that two answers share
+            return replace(result, status="manual", message=result.message + _ALREADY_COUNTED, findings=())
+        self.charged |= charges
+        return result
 
     def _unanswered(self, role: Role) -> QuestionResult:
         question, taken = role.attempts.question, self._taken()
         unsure = {at: why for at, why in role.unsure.items() if at not in taken}
-        places = list(dict.fromkeys([*unsure, *leftovers(self.survey, question, role.candidates, taken)]))
+        answered = {other.attempts.question.id for other in self.casting.roles if other.callee}
+        spare = [replace(one, elsewhere=one.elsewhere & answered) for one in role.candidates]
+        places = list(dict.fromkeys([*unsure, *leftovers(self.survey, question, spare, taken)]))
         return verdicts.unanswered(self.survey, question, places, next(iter(unsure.values()), NOTHING))
 
     def _study(self, question: Question, has_prose: bool = False) -> Study | None:
@@ -171,7 +174,10 @@ class _Marker:
             done = study(question, (self.sessions[question.id], spare), self.earlier, self.settings, has_prose)
         finally:
             spare.close()
-        return None if not done or getattr(done.assessment.subject, "is_absent", False) else done
+        if not done or getattr(done.assessment.subject, "is_absent", False):
+            return None
+        own = [at for at in done.places if not is_given(self.assignment, self.survey, [at])]
+        return replace(done, places=own) if question.whole else done
 
     def _try_as_script(self, question: Question) -> None:
         """The script counts when it is right, or when no function could be judged."""
@@ -199,9 +205,17 @@ class _Marker:
         if done:
             result = verdicts.of_study(self.survey, question, done)
         else:
+            places = places or self._broken(question)
             result = verdicts.unanswered(self.survey, question, places)
             result = verdicts.for_teacher(question, _IN_WORDS) if prose and not places else result
         self.results[question.id] = replace(result, excerpts=prose + result.excerpts)
+
+    def _broken(self, question: Question) -> list[int]:
+        """Statements that Python cannot read, and that may be this computation."""
+        survey, names = self.survey, {self.earlier[id].name(self.survey) for id in question.uses}
+        broken = [at for at, one in enumerate(survey.flow.statements) if one.node is None and not one.name]
+        looks = question.resembles or (lambda traits: 0)
+        return [at for at in broken if survey.own_traits(at).calls & names or looks(survey.own_traits(at))]
 
     def _taken(self) -> set[int]:
         settled = [role.callee.function for role in self.casting.roles if role.callee]

@@ -42,8 +42,10 @@ _EXPLANATIONS: tuple[tuple[str, str, str, str], ...] = (
     (
         "TypeError",
         r"not callable",
-        "Something that is no function is followed by parentheses: is a `*` missing, or are brackets meant?",
-        "Des parenthèses suivent un objet qui n’est pas une fonction : manque-t-il un `*`, ou des crochets ?",
+        "Something that is no function is followed by parentheses: is a `*` missing, or has a variable taken a "
+        "function's name?",
+        "Des parenthèses suivent un objet qui n’est pas une fonction : manque-t-il un `*`, ou une "
+        "variable a-t-elle pris le nom d’une fonction ?",
     ),
     (
         "TypeError",
@@ -100,6 +102,12 @@ _EXPLANATIONS: tuple[tuple[str, str, str, str], ...] = (
         "unpack",
         "There are not as many names on the left of `=` as values on the right.",
         "Il n’y a pas autant de noms à gauche de `=` que de valeurs à droite.",
+    ),
+    (
+        "AttributeError",
+        r"module .* attribute '(\w+)'",
+        "This module has no `{0}`: a typo?",
+        "Ce module n’a pas de `{0}` : faute de frappe ?",
     ),
     (
         "AttributeError",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
@@ -19,6 +20,7 @@ from grader.text import Text
 OURS = -1
 # A notebook's environment often has these already, and forgetting one would otherwise cost every question.
 _USUAL_IMPORTS = "import math, numpy, numpy as np, matplotlib.pyplot as plt"
+_PAUSE = re.compile(r"(^\s*|; *)input\(", re.M)  # "press Enter to go on"
 _GARBLED = Text("It interferes with the grader.", "Il perturbe le correcteur.")
 
 
@@ -73,7 +75,7 @@ class Session:
 
     def step(self, at: int, powers: bool = False) -> tuple[int, str]:
         """A statement, ready to send. With `powers`, each `^` is read as the student meant it."""
-        code = self.survey.flow.statements[at].code
+        code = _PAUSE.sub(r"\1print(", self.survey.flow.statements[at].code)
         return at, code.replace("^", "**") if powers else code
 
     def run(self, step: tuple[int, str], cpu: float, **request: Any) -> Reply:

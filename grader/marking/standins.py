@@ -36,6 +36,11 @@ class Earlier:
     habit: Habit | None = None
     labels: tuple[str, ...] = ()
 
+    @property
+    def is_understood(self) -> bool:
+        """Whether we know how the copy calls it, or may assume the usual way because it cannot run at all."""
+        return bool(self.wiring) or not (self.callee and self.callee.function.node)
+
     def name(self, survey: Survey) -> str:
         """The global that a stand-in takes; empty for a method, a switch or a factory, which cannot be replaced."""
         if self.callee:

@@ -20,7 +20,7 @@ from grader.text import NOTHING, Text
 
 _RIGHT = Text("Every check passes.", "Toutes les vérifications réussissent.")
 _MISSING = Text("Nothing in the copy answers this question.", "Rien dans la copie ne répond à cette question.")
-_TO_TEACHER = Text("The teacher will mark this answer.", "Cette réponse sera notée par l’enseignant.")
+_TO_TEACHER = Text("The teacher will mark this answer.", "Cette réponse sera notée par le professeur.")
 _UNUSUAL = Text(
     "This code may answer the question, but not in a form that can be checked automatically.",
     "Ce code répond peut-être à la question, mais sous une forme que le correcteur ne sait pas vérifier.",

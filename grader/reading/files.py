@@ -60,7 +60,7 @@ def read_cells(name: str, cells: list[Cell]) -> Document:
             document.passages += [Passage(name, cell.number, 1, text, start)] if text else []
         elif not magic or magic[1] in PYTHON_CELLS or magic[1] in ("matplotlib", "pylab"):
             found = read_code(cell.source, name, cell.number)
-            document.statements += found.statements
+            document.statements += [replace(statement, ran=cell.ran) for statement in found.statements]
             document.passages += [replace(passage, before=passage.before + start) for passage in found.passages]
             document.notes += found.notes
         document.images += [(len(document.statements) - 1, cell.number or 0, image) for image in cell.images]

@@ -25,6 +25,7 @@ class Cell:
     source: str
     is_code: bool = True
     images: tuple[str, ...] = ()  # in base64, not yet checked
+    ran: int | None = None  # its execution count
 
 
 def is_notebook(name: str, text: str) -> bool:
@@ -97,7 +98,9 @@ def _cell(number: int, cell: Any) -> Cell | None:
     if isinstance(cell.get("attachments"), dict):
         bundles += cell["attachments"].values()
     images = tuple(filter(None, map(_picture, bundles)))
-    return Cell(number, "# " + text if kind == "heading" else text, kind == "code", images)
+    count = cell.get("execution_count", cell.get("prompt_number"))
+    ran = int(count) if isinstance(count, float) and 0 < count < 10**6 else None
+    return Cell(number, "# " + text if kind == "heading" else text, kind == "code", images, ran)
 
 
 def _picture(bundle: Any) -> str:

@@ -14,8 +14,8 @@ _COLON = Text(
     "A colon `:` is missing at the end of this line.", "Il manque les deux-points `:` à la fin de cette ligne."
 )
 _INVALID = Text(
-    "Python cannot read this line: its syntax is wrong.",
-    "Python ne peut pas lire cette ligne : sa syntaxe est incorrecte.",
+    "Python cannot read this line.",
+    "Python ne peut pas lire cette ligne.",
 )
 _HEADER = re.compile(r"\s*(?:def|class|if|elif|else|for|while|try|except|finally|with)\b[^#:]*(?:#.*)?$")
 # A pattern of Python's message, then the two sentences; {0} is the pattern's group.

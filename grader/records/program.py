@@ -25,6 +25,7 @@ class Statement:
     name: str = ""  # what a `def` or a `class` is called, even a broken one
     error: Text = NOTHING  # the syntax error, in plain words
     error_line: int = 0  # counted from 1 within `text`
+    ran: int | None = None  # the execution count of its cell
 
 
 @dataclass(frozen=True)

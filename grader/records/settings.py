@@ -19,7 +19,7 @@ class Limits:
 @dataclass(frozen=True)
 class Settings:
     seed: int = 0
-    limits: Limits = Limits()  # noqa: RUF009
+    limits: Limits = Limits()
     public_only: bool = False  # the self-check: no hidden check is run, and no solution is kept in the result
     questions: tuple[str, ...] = ()  # mark these alone; all when empty
     pointed: tuple[tuple[str, str], ...] = ()  # (question, function) chosen by the teacher

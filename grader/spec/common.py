@@ -8,7 +8,9 @@ _RUN_IT = Text(
     "Relancez Python, puis exécutez votre fichier depuis le début sur un petit cas.",
 )
 CRASH = Mistake("crash", Text("The code stops on an error.", "Le code s’arrête sur une erreur."), 1.0, _RUN_IT)
-SYNTAX = Mistake("syntax", Text("Python cannot read this code.", "Python ne peut pas lire ce code."), 1.0, _RUN_IT)
+SYNTAX = Mistake(
+    "syntax", Text("The code has a syntax error.", "Le code contient une erreur de syntaxe."), 1.0, _RUN_IT
+)
 TIMEOUT = Mistake(
     "timeout",
     Text("The code does not end in the time allowed.", "Le code ne se termine pas dans le temps imparti."),

@@ -40,6 +40,8 @@ class Runtime:
     def _run(self, request: dict[str, Any]) -> dict[str, Any]:
         """Set the inputs, run the `before` steps whatever happens, then `step`, and `read` expressions after it."""
         self._namespace.update(request.get("inputs", {}))
+        for standin in self._standins.values() if "repeat" in request else ():  # each call of ours counts afresh
+            standin.calls = 0
         for name, spec in request.get("standins", {}).items():
             self._namespace[name] = self._standins[name] = standins.make(spec, self._namespace, self._call_back)
         failures, readings = [], []

@@ -24,19 +24,19 @@ class StandIn:
     def __init__(self, spec: dict[str, Any], namespace: dict[str, Any], call_back: CallBack) -> None:
         self._spec, self._namespace, self._call_back = spec, namespace, call_back
         self._limit = spec["limit"]
-        self._calls = 0
+        self.calls = 0
         self._last: Any = None
         self.__name__ = spec["name"]
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
-        self._calls += 1
-        if self._calls > self._limit:
+        self.calls += 1
+        if self.calls > self._limit:
             raise Enough
         return self._answer(args, kwargs)
 
     def report(self) -> dict[str, Any]:
         last, self._last = self._last, None
-        return {"calls": self._calls, "last": wire.plain(last)}
+        return {"calls": self.calls, "last": wire.plain(last)}
 
     def _answer(self, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
         raise NotImplementedError

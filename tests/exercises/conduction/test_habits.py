@@ -94,6 +94,27 @@ RIGHT = {
         + edit(JACOBI, "i in range(Nx)", "i in range(Ny)", "j in range(Ny)", "j in range(Nx)"),
     ),
     "sizes as arguments": ("jacobi", edit(JACOBI, "(T, B)", "(T, B, Nx, Ny)")),
+    "sizes under other names, arrays built from figures": (
+        "jacobi ecart",
+        "haut, large = 10, 14\npoints = haut*large\n"
+        + edit(GRID, "Nx, Ny = 10, 14", "", "(Nx, Ny)", "(10, 14)")
+        + edit(JACOBI, "Nx", "haut", "Ny", "large")
+        + "def ecart(U, V):\n    return np.sqrt(np.sum((U - V)**2)/points)",
+    ),
+    "sizes passed in figures": (
+        "jacobi",
+        edit(GRID, "(Nx, Ny)", "(10, 14)")
+        + edit(JACOBI, "(T, B)", "(T, B, a, b)", "Nx", "a", "Ny", "b")
+        + "jacobi(T, B, 10, 14)",
+    ),
+    "a mask that is 1 inside, throughout": (
+        "jacobi",
+        edit(GRID + JACOBI, "np.ones(", "np.zeros(", "-1] = 0", "-1] = 1", "== 0", "== 1"),
+    ),
+    "driver: waits for Enter": (
+        "driver",
+        edit(PLATE, "    plt.contourf(T, 20)", "    plt.contourf(T, 20)\n    input('Entrée')"),
+    ),
     "sizes never defined": ("jacobi", JACOBI),
     "N + 1 points": ("jacobi", edit(GRID, "(Nx, Ny)", "(Nx + 1, Ny + 1)") + edit(JACOBI, "range(N", "range(1, N")),
     "a mask derived once": (
@@ -173,7 +194,8 @@ RIGHT = {
     "driver: the écart was never written": ("driver", GRID + JACOBI + DRIVER),
     "ecart: one line, sizes in globals": (
         "ecart",
-        "from math import *\nNx = Ny = 9\ndef f(a, b):\n    return sqrt(sum((a[i][j] - b[i][j])**2 for i in range(Nx) for j in range(Ny))/(Nx*Ny))",
+        "from math import *\nNx = Ny = 9\ndef f(a, b):\n    return sqrt(sum((a[i][j] - b[i][j])**2 for i in range(Nx) "
+        "for j in range(Ny))/(Nx*Ny))",
     ),
 }
 SCRIPT = GRID + "for k in range(100):\n" + JACOBI.split(":\n", 1)[1]
@@ -192,6 +214,14 @@ FOR_THE_TEACHER = {
         "ecart",
         "import outils_absents\ndef ecart(U, V):\n    return outils_absents.rms(U - V)",
     ),
+    "an object as argument": (
+        "jacobi",
+        GRID
+        + "class G:\n    def __init__(self):\n        self.T, self.B = T, B\n"
+        + edit(JACOBI, "(T, B):", "(g):\n    T, B = g.T, g.B"),
+    ),
+    "a tuple as argument": ("driver", edit(PLATE, "(step, T, B, eps):", "(step, cas, eps):\n    T, B = cas")),
+    "a zero taken for an imposed point": ("jacobi", GRID + edit(JACOBI, "== 0", "== 0 and T[i, j] != 0")),
     "a driver without a step": ("driver", edit(PLATE, "(step, ", "(", "step(T, B)", "jacobi(T, B)")),
     "a study that is never called": ("rod_steady", ROD + "def etude(n):\n" + indented(STUDY)),
     "a number of steps typed in": ("rod_steady", ROD + "n = int(input())\n" + edit(STUDY, "3000", "n")),
@@ -240,6 +270,12 @@ def test_cells_out_of_order(marked):
     notebook = {"nbformat": 4, "cells": [{"cell_type": "code", "source": cell} for cell in cells]}
     results = marked("conduction", json.dumps(notebook), "tp.ipynb")
     assert [results[id].status for id in CODE] == ["correct"] * 6
+
+
+def test_the_definition_that_was_run_last_counts(marked):
+    cells = {1: HEAD + GRID, 12: JACOBI, 2: edit(JACOBI, "T.copy()", "T")}
+    listed = [{"cell_type": "code", "source": code, "execution_count": count} for count, code in cells.items()]
+    assert marked("conduction", json.dumps({"nbformat": 4, "cells": listed}), "tp.ipynb")["jacobi"].status == "correct"
 
 
 def test_files_that_import_each_other(marked):

@@ -33,6 +33,15 @@ NAMED = [
     ("ecart", "axes-swapped", "np.mean((U - V)**2)", "np.sum((U - V)**2)/len(U)**2"),
     ("ecart", "caret-power", "(U - V)**2", "(U - V)^2"),
     ("ecart", "result-lost", "return np.sqrt(np.mean((U - V)**2))", "print(np.sqrt(np.mean((U - V)**2)))"),
+    ("jacobi", "integer-array", "def jacobi(T, B):\n    old = T.copy()", "def jacobi(T, B):\n    old = T.astype(int)"),
+    (
+        "jacobi",
+        "boundary-overwritten",
+        "== 0:\n                T[i, j] = (old",
+        "== 1:\n                T[i, j] = (old",
+    ),
+    ("driver", "no-loop", "while e > eps", "if e > eps"),
+    ("driver", "ignores-precision", "while e > eps", "for k in range(5000)"),
     ("driver", "never-starts", "    e = 1\n", "    e = 0\n"),
     (
         "driver",
@@ -119,6 +128,16 @@ def test_one_broken_helper_is_not_charged_twice(marked):
     helper = "def libre(B, i, j):\n    return B[i, j] == zero\n"
     results = marked("conduction", HEAD + helper + edit(PLATE, "B[i, j] == 0", "libre(B, i, j)"))
     assert sorted(results[id].status for id in ("jacobi", "sor")) == ["manual", "wrong"]
+
+
+def test_one_wrong_helper_is_not_charged_twice(marked):
+    helper = "def mean(A, i, j):\n    return (A[i+1, j] + A[i+1, j] + A[i, j+1] + A[i, j-1])/4\n"
+    four = "({0}[i+1, j] + {0}[i-1, j] + {0}[i, j+1] + {0}[i, j-1])/4"
+    results = marked(
+        "conduction",
+        HEAD + helper + edit(PLATE, four.format("old"), "mean(old, i, j)", four.format("T"), "mean(T, i, j)"),
+    )
+    assert [results[id].status for id in ("jacobi", "sor")] == ["partial", "manual"]
 
 
 def test_the_self_check_shows_no_hidden_check_and_no_solution(marked):
