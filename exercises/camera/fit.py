@@ -123,14 +123,25 @@ def _length(subject: Subject, rng: np.random.Generator) -> float:
     return float(np.ptp(_pixels(subject)) * rng.uniform(0.62, 0.68) + 2)
 
 
+def _zigzag(subject: Subject) -> np.ndarray:
+    """Neighbours err in turn upwards and downwards, so that any fit finds δ, and two points do not."""
+    count = len(_pixels(subject))
+    return 0.7 * (-1.0) ** np.arange(count) * (count >= 40)
+
+
 def _expect(subject: Subject, length: float, noise: np.ndarray, scale: float = profiles.SCALE) -> None:
     pixels, delta = _pixels(subject), length * scale
     T = profiles.clean(pixels, length) + noise
     values = _results(subject, T, scale)
     found = _in_any_unit(values, delta)
     best = found[1] if found else min(values, key=lambda value: abs(np.log(abs(value) / delta)), default=None)
+    if isinstance(subject, Run) and best and not 1 / 3 < best / delta < 3:  # any of a script's numbers
+        best = None
     shown = Text("δ = {delta:.3g} m", "δ = {delta:.3g} m")
-    subject.observed(shown.format(delta=best) if best else Text("no δ", "aucun δ"), shown.format(delta=delta))
+    subject.observed(
+        shown.format(delta=best) if best else Text("no such length", "aucune longueur proche"),
+        shown.format(delta=delta),
+    )
     if not subject.pictures:
         curves: list[Any] = [(Text("Made-up profile", "Profil fictif"), pixels, T, "points")]
         if best and best > 0:
@@ -150,16 +161,24 @@ def one_profile(subject: Subject, rng: np.random.Generator) -> None:
 
 @FIT.check(Text("δ of a noisier profile", "δ d’un profil plus bruité"))
 def noisy_profile(subject: Subject, rng: np.random.Generator) -> None:
-    """Neighbours err in turn upwards and downwards, so that any fit finds δ, and two points do not."""
-    count = len(_pixels(subject))
-    noise = 0.7 * (-1.0) ** np.arange(count) if count >= 40 else np.zeros(count)
-    _expect(subject, 0.85 * _length(subject, rng), noise)
+    _expect(subject, 0.85 * _length(subject, rng), _zigzag(subject))
 
 
 @FIT.check(Text("Another rod, at another scale", "Une autre barre, à une autre échelle"), hidden=True)
 def another_rod(subject: Subject, rng: np.random.Generator) -> None:
     scale = profiles.SCALE * (rng.uniform(1.2, 1.5) if subject.takes("scale") else 1)
     _expect(subject, 0.7 * _length(subject, rng), rng.normal(0, 0.01, len(_pixels(subject))), scale)
+    _expect_offset(subject, _length(subject, rng))
+
+
+def _expect_offset(subject: Subject, length: float) -> None:
+    """A few pixels move δ too little to show through noise, but a fit is exact on the profile that it assumes."""
+
+    def is_exact(hidden: int) -> bool:
+        values = _results(subject, profiles.clean(_pixels(subject), length, hidden))
+        return any(near(values, length * profiles.SCALE * size, 1e-5) for size in _UNITS.values())
+
+    assert is_exact(20) or not any(map(is_exact, (19, 21, 18, 22))), NO_OFFSET
 
 
 @FIT.diagnosis(NO_SCALE, NO_OFFSET, NO_AMBIENT, INVERSE, NEGATIVE, DECIMAL_LOG, NO_FIT)
@@ -178,7 +197,7 @@ def diagnose(subject: Subject, rng: np.random.Generator) -> Iterator[Mistake]:
             if any(near(values, value * size, 0.01) for size in (_UNITS.values() if not slips else (1,))):
                 if NO_SCALE in slips and isinstance(subject, Answer) and not subject.takes("scale"):
                     raise Unsure(_ELSEWHERE)
-                yield from (*causes, *slips) or [_fragile(subject, length)]
+                yield from (*causes, *slips) or _fragile(subject, length)
                 return
     if isinstance(subject, Run) and not subject.crashes and not (subject.takes("scale") and subject.takes("pixels")):
         raise Unsure(_OWN_DATA)
@@ -186,8 +205,11 @@ def diagnose(subject: Subject, rng: np.random.Generator) -> Iterator[Mistake]:
         raise Unsure(_CLOSE.format(gap=100 * abs(close / length / scale - 1)))
 
 
-def _fragile(subject: Subject, length: float) -> Mistake:
+def _fragile(subject: Subject, length: float) -> list[Mistake]:
     """It is right on a smooth profile at the statement's scale."""
     scale = 1.3 * profiles.SCALE
     values = _results(subject, profiles.clean(_pixels(subject), length), scale)
-    return NO_SCALE if subject.takes("scale") and not _in_any_unit(values, length * scale) else NO_FIT
+    if subject.takes("scale") and not _in_any_unit(values, length * scale):
+        return [NO_SCALE]
+    T = profiles.clean(_pixels(subject), 0.85 * length) + _zigzag(subject)
+    return [] if _in_any_unit(_results(subject, T), 0.85 * length * profiles.SCALE) else [NO_FIT]

@@ -149,7 +149,7 @@ RATIO = assignment.script(
         "√(λ_Cu/λ_Al) = 1,283 : R, h et l’échelle s’éliminent. Les profils fictifs le redonnent à 1 % près.",
     ),
     hints=("rapport", "ratio", "cuivre", "copper", "alu", "accord", "compatib", "agree", "theori", "tabul"),
-    inputs=(_COPPER, _ALUMINIUM),
+    inputs=(_PIXELS, _COPPER, _ALUMINIUM),
     uses=("fit",),
     whole=True,
     resembles=_compares,

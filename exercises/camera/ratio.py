@@ -49,7 +49,7 @@ DIFFUSIVITY = Mistake(
     Text("Which data does δ depend on?", "De quelles données δ dépend-il ?"),
 )
 _BY_HAND = Text(
-    "A ratio may be typed in, written in words, or computed from other data than the starter's.",
+    "A ratio may be typed in, written in words, or computed from other data than the statement's.",
     "Un rapport est peut-être recopié à la main, donné dans le texte, ou calculé sur d’autres données.",
 )
 _OTHER_FORM = Text(
@@ -64,7 +64,7 @@ _LENGTHS = (190.0, 105.0)  # in pixels; their ratio, its square and their invers
 
 def _replays(run: Run) -> list[list[float]]:
     """What the copy leaves with two profiles of ours, then with the two exchanged."""
-    pixels = np.asarray(run.variables.get("pixels", profiles.PIXELS))
+    pixels = np.asarray(run.own("pixels"))
     sizes = {len(own) if isinstance(own := run.own(key), np.ndarray | list) else 0 for key in ("T_cu", "T_al")}
     if len(sizes) > 1 or not (size := sizes.pop()):
         return []
@@ -95,7 +95,9 @@ def _predicted(run: Run) -> float | None:
     """Comparing the squares is as good."""
     one, *_ = _replays(run) or [[]]
     is_squared = _either_way(one, (_LENGTHS[0] / _LENGTHS[1]) ** 2, 0.02)
-    return _either_way(_constants(run), _TABLE) or (_either_way(_constants(run), _TABLE**2) if is_squared else None)
+    ratios = [_TABLE**power for power in ((1, -1, 2, -2) if is_squared else (1, -1))]
+    forms = [round(ratio, digits) for ratio in ratios for digits in (2, 3, 4, 5, 6, 12)]
+    return next(filter(None, (near(_constants(run), form, 1e-6) for form in forms)), None)
 
 
 @RATIO.check(Text("δ_Cu/δ_Al is computed from the two profiles", "δ_Cu/δ_Al est calculé à partir des deux profils"))
@@ -107,6 +109,8 @@ def measured(run: Run, rng: np.random.Generator) -> None:
 
 @RATIO.check(Text("So is the value that the table predicts", "La valeur prévue par la table est calculée"))
 def predicted(run: Run, rng: np.random.Generator) -> None:
+    if not run.public and not _predicted(run):
+        run.observed("", Text("√(390/237) = {value:.3f}", "√(390/237) = {value:.3f}").format(value=_TABLE))
     assert _predicted(run)
 
 
@@ -131,7 +135,7 @@ def diagnose(run: Run, rng: np.random.Generator) -> Iterator[Mistake]:
         return
     if not _measured(run) and (run.has_prose or False in typed or not _replays(run)):
         raise Unsure(_BY_HAND)
-    if not _predicted(run) and not slip and run.has_prose:
+    if not _predicted(run) and not slip and (run.has_prose or _either_way(constants, _TABLE, 0.02)):
         raise Unsure(_BY_HAND)
     if run.crashes and not _measured(run):
         return

@@ -80,7 +80,7 @@ def diagnose(answer: Answer, rng: np.random.Generator) -> Iterator[Mistake]:
     wall.iterate(expected := T.copy())
     gap = np.where(wall.INSIDE, 0, got - expected)
     if not np.allclose(gap, 0, atol=1e-5):
-        title = Text("One iteration on a random field", "Une itération sur un champ aléatoire")
+        title = Text("Applied to a random field (every other point)", "Sur un champ aléatoire (un point sur deux)")
         answer.maps(title, {grids.YOURS: got}, wall.widened(gap))
     if not np.allclose(gap[changed & free], 0, atol=1e-5):
         yield from _formula(answer, rng, steps.nearest(changed & free, (20, 20)))

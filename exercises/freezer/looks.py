@@ -2,13 +2,13 @@
 
 from grader.authoring import Traits
 
+_TEMPERATURES = ("tin", "tout", "text")
+
 
 def cond_lim(code: Traits) -> float:
     if code.waits or code.draws:
         return 0
-    temperatures = {
-        name for name in code.names if name.lower().startswith(("t_in", "tin", "t_out", "tout", "t_ext", "text"))
-    }
+    temperatures = {name for name in code.names if name.lower().replace("_", "").startswith(_TEMPERATURES)}
     if temperatures and code.names - temperatures:
         return 0.4 if code.neighbours else 1
     return 0 if code.neighbours or code.differences else 0.4

@@ -44,7 +44,7 @@ def _expansion(left: str, signs: str, key: str, wrong_signs: tuple[str, ...] = (
 assignment.formula(
     "q40",
     2,
-    Text("The step and the abscissas", "Le pas et les abscisses"),
+    Text("Q40. The step and the abscissas", "Q40. Le pas et les abscisses"),
     Blank("Δx", "D/(N-1)", key="step", wrong={slips.INTERVALS: ("D/N", "D/(N+1)", "D/(N-2)")}),
     Blank("x_i", "i Δx", key="abscissa", wrong={slips.SHIFTED: ("(i-1) Δx", "(i+1) Δx")}, knowing=("x_0 = 0",)),
     symbols={**_STEP, "D": (), "N": (), "i": (), "x_0": ()},
@@ -58,7 +58,7 @@ assignment.formula(
 assignment.formula(
     "q41",
     2,
-    Text("Two Taylor expansions", "Deux développements de Taylor"),
+    Text("Q41. Two Taylor expansions", "Q41. Deux développements de Taylor"),
     _expansion("T(x+Δx)", "+++", "forward"),
     _expansion("T(x-Δx)", "-+-", "backward", ("---", "-++", "+++", "--+")),
     statement=Text(
@@ -70,7 +70,7 @@ assignment.formula(
 assignment.formula(
     "q42",
     2,
-    Text("The second derivative", "La dérivée seconde"),
+    Text("Q42. The second derivative", "Q42. La dérivée seconde"),
     Blank(
         "T''(x)",
         f"({_SUM} - 2 T(x))/Δx^2",
@@ -92,18 +92,19 @@ assignment.formula(
 assignment.formula(
     "q43",
     2,
-    Text("The mean of the neighbours", "La moyenne des voisins"),
+    Text("Q43. The mean of the neighbours", "Q43. La moyenne des voisins"),
     Blank("T_i", "(T_{i-1} + T_{i+1})/2"),
     statement=Text(
         "In the steady state the second derivative of T is zero. Prove that the temperature T_i at an inner point is "
-        "the mean of T_{i−1} and T_{i+1}. Write your reasoning, then the relation that you reach.",
+        "the mean of those at points i − 1 and i + 1. Write your reasoning, then the relation that you reach.",
         "En régime permanent, la dérivée seconde de T est nulle. Démontrez que la température T_i d’un point "
-        "intérieur est la moyenne de T_{i−1} et T_{i+1}. Rédigez votre raisonnement, puis la relation obtenue.",
+        "intérieur est la moyenne de celles des points i − 1 et i + 1. Rédigez votre raisonnement, puis la "
+        "relation obtenue.",
     ),
     model_text=Text(
-        "T'' = 0 at x_i, so by Q42 (T_{i+1} + T_{i−1} − 2 T_i) / Δx² = 0, whence T_i = (T_{i−1} + T_{i+1}) / 2, for "
+        "T'' = 0 at x_i, so by Q42 (T[i+1] + T[i−1] − 2 T[i]) / Δx² = 0, whence T[i] = (T[i−1] + T[i+1]) / 2, for "
         "1 ≤ i ≤ N − 2. The result is in the statement: the points are for the reasoning.",
-        "T'' = 0 en x_i, donc d’après Q42 (T_{i+1} + T_{i−1} − 2 T_i) / Δx² = 0, d’où T_i = (T_{i−1} + T_{i+1}) / 2, "
+        "T'' = 0 en x_i, donc d’après Q42 (T[i+1] + T[i−1] − 2 T[i]) / Δx² = 0, d’où T[i] = (T[i−1] + T[i+1]) / 2, "
         "pour 1 ≤ i ≤ N − 2. Le résultat figure dans l’énoncé : les points vont au raisonnement.",
     ),
     hints=("laplace", "derivee seconde", "second derivative", "nulle", "permanent", "stationnaire", "steady", "t_i"),
@@ -163,7 +164,7 @@ ITERATE = assignment.function(
 assignment.formula(
     "q44",
     2,
-    Text("Does the program converge?", "Le programme converge-t-il ?"),
+    Text("Q44. Does the program converge?", "Q44. Le programme converge-t-il ?"),
     Blank("r_max", freezer.R_MAX),
     statement=Text(
         "The residual r is the largest change of a point during one iteration, and the computation is to go on while r "
@@ -186,7 +187,7 @@ assignment.formula(
 Q45 = assignment.script(
     "q45",
     4,
-    Text("Repairing the program", "La correction du programme"),
+    Text("Q45. Repairing the program", "Q45. La correction du programme"),
     statement=Text(
         "Change this program so that it can be trusted: when it ends, either the field meets the convergence "
         "criterion, or the program says that it does not. No figure is needed.",

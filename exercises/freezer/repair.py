@@ -80,7 +80,8 @@ _OWN_STEP = Text(
 _GIVEN_NAMES = {"T", "res", "compteur", "N", "N_int", "N_paroi", "T_in", "T_out"}
 # These only tell a warning from its opposite, once behaviour has shown that the message depends on convergence.
 _BAD_NEWS = re.compile(
-    r"(?i)\b(non?|not|pas|n['’]|false|faux|none|attention|warn|erreur|error|fail|[ée]ch[eo]|diverg|insuffis|trop|too)"
+    r"(?i)\b(?:(?:non?|not|pas|false|faux|none|trop|too|cap)\b|n['’]|attention|warn|erreur|error|fail|[ée]ch[eo]"
+    r"|diverg|insuffis|maxim|limit)"
 )
 _NUMBER = re.compile(r"[-+]?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?")
 
@@ -89,6 +90,7 @@ def _field(run: Run) -> np.ndarray | None:
     """The most converged of the square arrays that the run left, those that keep the boundary conditions first."""
     arrays = [np.asarray(one) for one in (*run.results, *run.left) if isinstance(one, np.ndarray | list)]
     arrays = [one for one in arrays if one.ndim == 2 and one.dtype.kind in "if" and len(one) == len(one.T) > 4]
+    arrays = [T for T in arrays if len(set(T[len(T) // 2].tolist())) > 3] or arrays  # not the starting grid
     return min(reversed(arrays), key=lambda T: (not wall.is_held(T), wall.residual(T)), default=None)
 
 
@@ -177,7 +179,7 @@ def diagnose(run: Run, rng: np.random.Generator) -> Iterator[Mistake]:
     if residual == np.inf and np.isfinite(T).all():
         if run.replaced and not run.traits.mentions("cond_lim"):
             raise Unsure(_OWN_STEP)
-        yield BOUNDARY_LOST
+        yield from [BOUNDARY_LOST] + [NOT_CONVERGED] * (wall.residual(T) > R_MAX)
     elif residual > R_MAX:
         is_alias = 1 < residual < 4 and any(isinstance(one, float) and one == 0 for one in run.left[-4:])
         yield ALIAS if is_alias else NOT_CONVERGED.seen(_RESIDUAL, r=residual)

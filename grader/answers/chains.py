@@ -25,6 +25,7 @@ class Chain:
     sides: tuple[tuple[Node, ...], ...]  # the readings of each side; none for a side that cannot be read
     sure: bool  # nothing of it can have been left out
     alone: bool  # there are no words on its line
+    opens: bool = False  # nothing can have been left out before its last side, which may end on a unit
 
 
 def chains(line: str, vocabulary: Vocabulary) -> Iterator[Chain]:
@@ -40,7 +41,7 @@ def chains(line: str, vocabulary: Vocabulary) -> Iterator[Chain]:
                 if run := found[start:end]:
                     opens = not start or _is_boundary(found[start - 1]) or (run[0].spaced and run[0].kind != "sign")
                     closes = _is_boundary(token) and len(line) <= LONGEST
-                    yield from _chain(run, opens and closes, alone)
+                    yield from _chain(run, opens, closes, alone)
                 start = end + 1
 
 
@@ -48,7 +49,8 @@ def _is_boundary(token: Token) -> bool:
     return token.kind == "stop" or (token.spaced and bool(_CONNECTIVES.fullmatch(token.text.lower())))
 
 
-def _chain(run: list[Token], sure: bool, alone: bool) -> Iterator[Chain]:
+def _chain(run: list[Token], opens: bool, closes: bool, alone: bool) -> Iterator[Chain]:
+    sure = opens and closes
     if run[0].text in ("-", "*") and run[1:] and run[1].spaced:  # an item of a list
         run = run[1:]
     if run[0].text == "(" and _unbalanced(run[1:]) == (None, len(run) - 2) and any(t.text == "=" for t in run):
@@ -69,7 +71,8 @@ def _chain(run: list[Token], sure: bool, alone: bool) -> Iterator[Chain]:
             sides[-1].append(token)
     if not run or (len(sides) == 2 and not sides[1] and run[-1].shown):  # "Δx est le pas"
         return
-    yield Chain(tuple(map(readings, sides)), sure and not _has_aside(sides[-1]), alone)
+    opens = opens and _unbalanced(run) == (None, None) and not any(token.text == "=" and token.shown for token in run)
+    yield Chain(tuple(map(readings, sides)), sure and not _has_aside(sides[-1]), alone, opens)
     if len(sides) > 1 and (aside := _has_aside(sides[-1])):
         yield Chain(tuple(map(readings, [*sides[:-1], sides[-1][:aside]])), False, alone)
 

@@ -103,7 +103,8 @@ class _Judge:
             for side in sides:
                 # Out of its section, `dx = 0.1` is a setting and no answer.
                 if side not in direct and (place.attempt or not side or side[0].symbols):
-                    yield _Claim(place, tuple((direct[0][0], node) for node in side), chain.sure, "direct")
+                    sure = chain.sure or (chain.opens and side is not sides[-1])
+                    yield _Claim(place, tuple((direct[0][0], node) for node in side), sure, "direct")
         elif len(sides) > 1:
             for one, other in pairwise(sides):
                 claim = _Claim(place, tuple(islice(product(one, other), 64)), chain.sure, "rearranged")

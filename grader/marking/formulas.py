@@ -9,6 +9,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from grader.analysis.survey import Survey
+from grader.answers.chains import chains
+from grader.answers.equations import equation
+from grader.answers.expressions import show
 from grader.answers.formulas import find_formula
 from grader.answers.numbers import find_number
 from grader.answers.paper import Paper
@@ -39,6 +42,7 @@ _FOLLOWS = Text(
     "Elle découle d’une erreur précédente, qui n’est pas comptée deux fois.",
 )
 _ARGUED = Text("This question asks for reasoning.", "Cette question demande un raisonnement.")
+_IN_DOUBT = Text("This answer cannot be judged automatically.", "Une vérification automatique ne suffit pas ici.")
 _NOT_FOUND = Text("No answer was found.", "Aucune réponse n’a été trouvée.")
 _READ_AS = Text("Read as `{text}`.", "Lu ainsi : `{text}`.")
 _ONLY_A_NUMBER = re.compile(r"\W*\w+ ?[=≈] ?[\d.,]+(?:e-?\d+)? ?\w*\W*")
@@ -65,8 +69,11 @@ class Formulas:
         if not prose and all(filled.found.status == "missing" for filled in blanks):
             return verdicts.unanswered(self._survey, question, ())
         shown = (*prose, *(one for one in dict.fromkeys(seen) if not any(one.text in p.text for p in prose)))
-        result = QuestionResult(question.id, "correct", _RIGHT, trials=tuple(map(self._trial, blanks)), excerpts=shown)
-        doubts = [_ARGUED] * question.argued + [filled.doubt for filled in blanks if filled.doubt]
+        # A blank in doubt has neither passed nor failed.
+        trials = tuple(self._trial(question, filled) for filled in blanks if not filled.doubt)
+        remarks = tuple(filled.doubt + _read_as(filled.found) for filled in blanks if filled.doubt)
+        result = QuestionResult(question.id, "correct", _RIGHT, remarks=remarks, trials=trials, excerpts=shown)
+        doubts = [_ARGUED] * question.argued + [_IN_DOUBT] * bool(remarks)
         if any(filled.found.status == "missing" for filled in blanks) and self._survey.program.gaps:
             doubts.append(self._survey.program.gaps)
         if doubts:
@@ -130,24 +137,43 @@ class Formulas:
             )
         return found, known[found.label][0] if found.label else None
 
-    def _trial(self, filled: _Filled) -> Trial:
+    def _trial(self, question: Question, filled: _Filled) -> Trial:
         blank, found = filled.blank, filled.found
-        detail = _READ_AS.format(text=found.read_as) if found.read_as else NOTHING
-        detail += _FOLLOWS if filled.follows else _NOT_FOUND if found.status == "missing" else filled.doubt
+        detail = _read_as(found) + (
+            _FOLLOWS if filled.follows else _NOT_FOUND if found.status == "missing" else NOTHING
+        )
         is_right = found.status == "right"
-        expected = NOTHING if self._public or is_right else as_text(blank.written())
-        expected = Text(expected.en, expected.fr.replace(".", ","))
-        return Trial(blank.left, as_text(blank.left), is_right, False, detail, expected)
+        expected = "" if self._public or is_right else _expected(question, blank)
+        shown = Text(expected, expected.replace(".", ","))
+        return Trial(blank.left, as_text(f"`{blank.left}`"), is_right, False, detail, shown)
+
+
+def _read_as(found: Found) -> Text:
+    return _READ_AS.format(text=found.read_as) if found.read_as else NOTHING
+
+
+def _expected(question: Question, blank: Blank) -> str:
+    if blank.is_number:
+        return blank.written()
+    known = equation(blank.written(), question.vocabulary)
+    return f"{show(known.left)} = {show(known.right)}"
 
 
 def _is_stray(question: Question, filled: _Filled, blanks: list[_Filled]) -> bool:
-    """What could not be read is no attempt at this blank: it is another blank's number, or code, which argues nothing."""
+    """What could not be read is no attempt when it is all another blank's answer, or code, which argues nothing."""
     seen = filled.found.excerpts
     if filled.found.status != "unsure" or filled.found.read_as:
         return False
-    numbers = [one.found for one in blanks if one.blank.is_number and one.found.status in ("right", "wrong")]
-    lines = {line for found in numbers for line in found.excerpts if _ONLY_A_NUMBER.fullmatch(line.text)}
+    read = [one for one in blanks if one.found.status in ("right", "wrong")]
+    lines = {line for one in read for line in one.found.excerpts if _holds_only(one.blank, line, question)}
     return set(seen) <= lines or (question.argued and all(line.kind == "code" for line in seen))
+
+
+def _holds_only(blank: Blank, line: Excerpt, question: Question) -> bool:
+    if blank.is_number:
+        return bool(_ONLY_A_NUMBER.fullmatch(line.text))
+    found = list(chains(line.text, question.vocabulary)) if line.kind == "prose" else []
+    return len(found) == 1 and found[0].alone and all(side and side[0].symbols for side in found[0].sides)
 
 
 def _emptied(filled: _Filled) -> _Filled:

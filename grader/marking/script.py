@@ -46,6 +46,7 @@ class Run(Notes):
         self.has_prose = False  # the copy also answers in words
         self.is_absent = False  # for a check to set: this code is no attempt at the question
         self.holders: dict[str, str] = {}  # the global that holds each of the question's inputs
+        self.firsts: dict[str, Any] = {}  # each global's first value
         self.done: list[int] = []  # the statements run so far
         self.replay: Callable[[list[int], dict[str, Any]], Run] | None = None
 
@@ -54,8 +55,8 @@ class Run(Notes):
         return key in self.holders
 
     def own(self, key: str) -> Any:
-        """The value that the copy gives to this input; None if it has none."""
-        return self.variables.get(self.holders.get(key, ""))
+        """The first value that the copy gives to this input, which `again` replaces; None if it has none."""
+        return self.firsts.get(self.holders.get(key, ""))
 
     def again(self, **inputs: Any) -> Run:
         """The same computation, with our values for the inputs that it takes."""
@@ -149,6 +150,7 @@ def stages(
         reply.readings[0].pop(_SHOWN, None)
         run.drawings += reply.drawings
         run.variables |= reply.readings[0]
+        run.firsts = reply.readings[0] | run.firsts
         run.output = session.printed()
         run.calls = sum(reply.calls.values())
         run.values += [array for value in reply.readings[0].values() if (array := numbers(value)) is not None]

@@ -84,6 +84,8 @@ def test_the_starter_and_an_empty_file_earn_nothing(marked, lang):
         ("τ = 2h/(Rρc)\n# τ_Al = 1,67e-3", "partial", ["inverse"]),
         ("τ = Rρc/(2h) = 6e5 s", "partial", ["units"]),
         ("τ = Rρc/(2h) = 17 s", "partial", ["wrong-value"]),
+        ("τ = Rρc/(2h)", "partial", ["missing-value"]),
+        ("τ = Rρc/2h, un quart d'heure", "manual", []),
         ("τ ≈ 10 min", "partial", ["missing-formula"]),
         ("τ = Rρc/(2h) = 833 s", "manual", []),
         ("τ = Rρc/(2h)\ntau = 5e-3 * rho_c / (2 * 10)\nprint(tau)", "manual", []),
@@ -103,6 +105,11 @@ def test_right_fits(marked, code):
     assert marked(CAMERA, code, questions=("fit",))["fit"].status == "correct"
 
 
+def test_a_script_that_shifts_its_pixels_in_place(marked):
+    code = "pixels = pixels + 20\nx = pixels * echelle\nd = -np.sum(x * x) / np.sum(x * np.log((T_cu - T_ext) / 50))"
+    assert marked(CAMERA, HEAD + code)["fit"].status == "correct"
+
+
 def test_a_function_in_pixels_whose_caller_converts(marked):
     code = "def pente(x, T):\n return np.polyfit(x, np.log(T - 20), 1)[0]\nd = -echelle / pente(pixels, T_cu)"
     assert marked(CAMERA, HEAD + code)["fit"].status == "correct"
@@ -115,6 +122,7 @@ def test_a_function_in_pixels_whose_caller_converts(marked):
         (LOGS.replace("* echelle", "/ echelle"), "units"),
         (SCRIPT.replace(" * echelle", ""), "units"),
         (FORCED.replace(" + 20", ""), "no-offset"),
+        (FORCED.replace("+ 20", "+ 21"), "no-offset"),
         (FORCED.replace("+ 20", "- 20"), "no-offset"),
         (LOGS.replace(" - T_ext", ""), "no-ambient"),
         (SCRIPT.replace(" - T_ext", ""), "no-ambient"),
@@ -157,6 +165,7 @@ def test_right_ratios(marked, code):
         ("print(d_cu / d_al, np.sqrt(117 / 99))", "partial", ["wrong-column"]),
         ("print(d_cu / d_al)", "partial", ["no-comparison"]),
         ("print(np.sqrt(390 / 237))", "partial", ["no-ratio"]),
+        ("print(d_cu / d_al, np.sqrt(400 / 237))", "manual", []),
         ("print(d_cu, d_al)", "missing", []),
         ("print(0.311 / 0.244, np.sqrt(390 / 237))", "manual", []),
         ("# Réponse [ratio] : le rapport vaut 1,27, contre 1,28 attendu.", "manual", []),
@@ -165,3 +174,9 @@ def test_right_ratios(marked, code):
 def test_other_ratios(marked, end, status, mistakes):
     result = marked(CAMERA, HEAD + LOGS + BOTH + end)["ratio"]
     assert (result.status, labels(result)) == (status, mistakes)
+
+
+def test_the_demo_class(marked):
+    copies = [marked(CAMERA, file.read_bytes(), file.name) for file in sorted(CAMERA.demo.glob("copie-*"))]
+    assert len(copies) == 8
+    assert {result.status for copy in copies for result in copy.values()} == {"correct", "partial", "wrong", "manual"}

@@ -8,6 +8,7 @@ HEAD = FREEZER.preamble + "\n"
 COND_LIM, ITERATE = (FREEZER.question(id).model + "\n" for id in ("cond_lim", "iterate"))
 GIVEN = FREEZER.question("q45").starter + "\n"
 UNCAPPED = GIVEN.replace(" and compteur < 20", "")
+SMALL = HEAD.replace("100", "20").replace("40", "12")  # it converges 10 times as soon, on 17 times fewer points
 FUNCTIONS = HEAD + COND_LIM + ITERATE
 LOOPS = """
 def iterate(T, old):
@@ -116,21 +117,22 @@ REPAIRS = {
 
 @pytest.mark.parametrize("repair", REPAIRS)
 def test_every_repair_is_right(marked, repair):
-    assert marked("freezer", FUNCTIONS + REPAIRS[repair])["q45"].status == "correct"
+    head = HEAD if repair in ("no cap", "high cap", "message") else SMALL
+    assert marked("freezer", head + COND_LIM + ITERATE + REPAIRS[repair])["q45"].status == "correct"
 
 
 @pytest.mark.parametrize(
     ("code", "label"),
     [
-        (GIVEN.replace("< 20", "< 1500"), "iteration-cap"),
+        (GIVEN.replace("< 20", "< 1700"), "iteration-cap"),
         (GIVEN + "print('Convergence atteinte, pas de souci')", "iteration-cap"),
         (GIVEN + "if res > 1:\n    print('pas de convergence')", "iteration-cap"),
         (GIVEN.replace("1e-3", "1e-6"), "iteration-cap"),
         (UNCAPPED.replace("1e-3", "1e-1"), "iteration-cap"),
         ("# Q45 : j'augmente le nombre d'itérations\n" + GIVEN.replace("< 20", "< 200"), "iteration-cap"),
         (UNCAPPED.replace("np.copy(T)", "T"), "alias"),
-        (GIVEN.replace("    cond_lim(T)\n", "").replace("< 20", "< 300"), "boundary-overwritten"),
-        (UNCAPPED + "assert res > 1e-3", "condition-reversed"),
+        ("N_int, N_paroi, N = 10, 5, 20\n" + UNCAPPED.replace("    cond_lim(T)\n", ""), "boundary-overwritten"),
+        (SMALL + UNCAPPED + "assert res > 1e-3", "condition-reversed"),
         (UNCAPPED.replace("1e-3", "10^(-3)").replace("np.max", "np.maxi"), "crash"),
     ],
 )
@@ -153,6 +155,7 @@ def test_the_given_program_is_no_answer(marked):
         FUNCTIONS + GIVEN + "# Q45 : il suffit de supprimer la condition sur le compteur.",
         "# Q45 : on enlève la condition sur le compteur dans le while.",
         UNCAPPED[UNCAPPED.index("while") :],
+        FUNCTIONS + UNCAPPED.replace("while res > 1e-3:", "while res > > 1e-3:"),
     ],
 )
 def test_what_behaviour_cannot_settle_goes_to_the_teacher(marked, code):
@@ -170,11 +173,18 @@ def test_what_behaviour_cannot_settle_goes_to_the_teacher(marked, code):
     ids=["wrong", "lost", "slow", "absent"],
 )
 def test_q45_does_not_depend_on_the_two_functions(marked, functions):
-    assert marked("freezer", HEAD + functions + UNCAPPED)["q45"].status == "correct"
-    assert marked("freezer", HEAD + functions + REPAIRS["message"])["q45"].status == "correct"
-    assert labels(marked("freezer", HEAD + functions + GIVEN.replace("20", "50"))["q45"]) == ["iteration-cap"]
+    assert marked("freezer", SMALL + functions + UNCAPPED)["q45"].status == "correct"
+    assert marked("freezer", SMALL + functions + REPAIRS["message"])["q45"].status == "correct"
+    assert labels(marked("freezer", HEAD + functions + GIVEN.replace("20", "25"))["q45"]) == ["iteration-cap"]
 
 
 def test_an_endless_loop_earns_nothing_by_itself(marked):
     code = FUNCTIONS + UNCAPPED.replace("res = np.max", "r = np.max")
     assert not marked("freezer", code, limits=Limits(cpu_seconds=1))["q45"].share()
+
+
+def test_the_demo_class(marked):
+    copies = [marked(FREEZER, file.read_bytes(), file.name) for file in sorted(FREEZER.demo.glob("copie-*"))]
+    assert all(result.status != "fault" for copy in copies for result in copy.values())
+    repairs = ["correct", "correct", "wrong", "correct", "correct", "partial", "manual", "missing"]
+    assert [copy["q45"].status for copy in copies] == repairs
