@@ -56,10 +56,17 @@ def _from_file(path: Path) -> Assignment:
         raise UserError(Text("{path}: no such file.", "{path} : fichier introuvable.").format(path=path))
     path = path.resolve()
     try:
+        path.read_text(encoding="utf-8")
+    except UnicodeDecodeError:
+        said = Text("{path}: save this file as UTF-8.", "{path} : enregistrez ce fichier en UTF-8.")
+        raise UserError(said.format(path=path)) from None
+    except OSError as error:
+        raise UserError(Text("{path}: {why}.", "{path} : {why}.").format(path=path, why=error.strerror)) from None
+    try:
         values = runpy.run_path(str(path), run_name="tpgrader_assignment")
     except (Exception, SystemExit) as error:
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
-        line = lines[-1] if lines else getattr(error, "lineno", 1)
+        line = lines[-1] if lines else getattr(error, "lineno", None) or 1
         said = Text("{path}, line {line}: {kind}: {error}", "{path}, ligne {line} : {kind} : {error}")
         raise UserError(said.format(path=path, line=line, kind=type(error).__name__, error=error)) from error
     found = [value for value in values.values() if isinstance(value, Assignment)]

@@ -14,8 +14,8 @@ from exercises.shared import mistakes
 from grader.authoring import Answer, Mistake, Text
 
 _LONG_RUN = 600  # sweeps: what Jacobi needs on a 16 × 16 plate. A cap above it is taken as a safeguard
-_MADE = Text("{n} sweeps", "{n} balayages")
-_STOPPED = Text("It made {n} of the {needed} sweeps needed.", "Elle a fait {n} balayages sur les {needed} nécessaires.")
+_MADE = Text("sweeps: {n}", "balayages : {n}")
+_STOPPED = Text("Sweeps made: {n}, of the {needed} needed.", "Balayages effectués : {n}, sur les {needed} nécessaires.")
 _AS_ITS_STEPS = Text(
     "The result is returned rather than written in place, as with the copy's sweeps: that is not counted again.",
     "Le résultat est renvoyé au lieu d’être écrit sur place, comme pour les balayages : ce n’est pas compté à nouveau.",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -56,8 +57,8 @@ def _random_rod(answer: Answer, rng: np.random.Generator, cold: int = 2) -> np.n
     return T
 
 
-def _stepped(T: np.ndarray, h_x: float = rod.H_X, times: int = 1) -> np.ndarray:
-    return rod.run(T.copy(), times, h_x=h_x)
+def _stepped(T: np.ndarray, h_x: float = rod.H_X) -> np.ndarray:
+    return rod.run(T.copy(), 1, h_x=h_x)
 
 
 def _expect_one_step(answer: Answer, T: np.ndarray) -> None:
@@ -154,13 +155,18 @@ def _unexplained(answer: Answer) -> None:
         answer.example(title, T[:4], got[:4], _stepped(T)[:4])
 
 
+@cache
+def _after_one_tau(points: int) -> np.ndarray:
+    return rod.run(rod.start(points), round(1 / rod.H_TAU))
+
+
 def _show_profile(answer: Answer) -> None:
     T, times = rod.start(*answer.shape(rod.POINTS)), round(1 / rod.H_TAU)
     x = rod.H_X * np.arange(len(T))
     answer.curves(
         Text("The rod after a time τ", "La barre au bout d’une durée τ"),
         (Text("Your step", "Votre pas"), x, answer.repeat("T", times, T=T)[-1], "points"),
-        (steps.RIGHT_STENCIL, x, _stepped(T, times=times)),
+        (steps.RIGHT_STENCIL, x, _after_one_tau(len(T))),
         (Text("Steady state", "Régime stationnaire"), x, rod.steady(x), "dashed"),
         x="x / δ",
         y="T (K)",

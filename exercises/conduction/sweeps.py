@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
@@ -56,14 +57,24 @@ def _expect_sor(answer: Answer, rng: np.random.Generator, *size: int) -> float:
     return omega
 
 
+@lru_cache(maxsize=32)
+def _reference(
+    field: bytes, mask: bytes, shape: tuple[int, ...], sweeps: int, omega: float | None
+) -> tuple[np.ndarray, np.ndarray]:
+    """The exact solution and the reference's sweeps, which are the same for most of a class."""
+    states, B = [np.frombuffer(field).reshape(shape).copy()], np.frombuffer(mask, int).reshape(shape)
+    for _ in range(sweeps):
+        states.append(states[-1].copy())
+        fast.jacobi(states[-1], B) if omega is None else fast.red_black(states[-1], B, omega)
+    return laplace.exact(states[0], B), np.array(states)
+
+
 def _expect_convergence(answer: Answer, rng: np.random.Generator, sweeps: int, omega: float | None) -> None:
     """It may be as slow as the reference with the same ω, give or take the order of the points."""
     T, B = grids.heated_plate(answer.shape(*_PLATE), rng)
-    exact, theirs, ours = laplace.exact(T, B), answer.repeat("T", sweeps, T=T, B=B), [T]
-    for _ in range(sweeps):
-        ours.append(ours[-1].copy())
-        fast.jacobi(ours[-1], B) if omega is None else fast.red_black(ours[-1], B, omega)
-    errors = [np.abs(np.array(fields) - exact).max(axis=(1, 2)) for fields in (theirs, ours)]
+    theirs = answer.repeat("T", sweeps, T=T, B=B)
+    exact, ours = _reference(T.tobytes(), B.tobytes(), T.shape, sweeps, omega and round(omega, 6))
+    errors = [np.abs(fields - exact).max(axis=(1, 2)) for fields in (theirs, ours)]
     answer.maps(
         Text("The plate after {n} sweeps", "La plaque après {n} balayages").format(n=sweeps),
         {grids.YOURS: theirs[-1], grids.EXACT: exact},

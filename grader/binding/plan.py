@@ -11,6 +11,7 @@ from grader.analysis.names import names_of, parameters
 from grader.binding.wiring import Slots, Source, Wiring
 
 RESULT = "_tp_result"
+TRACE = "_tp_array(_tp_trace)"
 _SELF = "_tp_self"
 
 
@@ -54,6 +55,12 @@ def plan(flow: Flow, wiring: Wiring, replaced: Collection[str] = ()) -> Plan:
         _making(wiring),
         f"{RESULT} = None\n{RESULT} = {_target(wiring)}({_arguments(wiring)})",
     )
+
+
+def repeated(call: str, array: str, times: int, fed_back: bool) -> str:
+    """So many calls, after which TRACE holds the successive states of the array."""
+    body = [*call.split("\n"), *([f"{array} = {RESULT}"] if fed_back else []), f"_tp_trace.append(_tp_array({array}))"]
+    return "\n    ".join([f"_tp_trace = []\nfor _tp_turn in [0] * {times}:", *body])
 
 
 def _derived(flow: Flow, places: Sequence[int], pinned: set[str]) -> list[int]:

@@ -86,13 +86,26 @@ class Answer(Notes):
 
     def __call__(self, **inputs: Any) -> Outcome:
         """Calls the function. Raises Crash when it does not come back."""
-        self.outcomes.append(outcome := self._outcomes(inputs, 1)[0])
+        given, arrays = self._given(inputs)
+        read = {"": plan.RESULT} | {key: plan.reading(self.wiring, key) for key in arrays}
+        reply = self._run(given, arrays, self.plan.call, read, _CALL_SHARE)
+        after = {key: self._back(key, reply.values, given) for key in arrays}
+        calls = sum(reply.calls.get(plan.variable(key), 0) for key, value in given.items() if isinstance(value, Spy))
+        outcome = Outcome(reply.values.get(""), after, given, reply.drawings, calls, bool(reply.error))
+        self.outcomes.append(outcome)
         self._note_habit(outcome)
         return outcome
 
     def repeat(self, key: str, times: int, **inputs: Any) -> np.ndarray:
         """The array `key` at the start, then after each of so many calls."""
-        return np.array([inputs[key], *(outcome.result(key) for outcome in self._outcomes(inputs, times, key))])
+        given, arrays = self._given(inputs)
+        fed_back = bool(self.habit and not self.habit.in_place and self.habit.returns == "array")
+        code = plan.repeated(self.plan.call, plan.reading(self.wiring, key), times, fed_back)
+        trace = numbers(self._run(given, arrays, code, {"": plan.TRACE}, 3 * _CALL_SHARE).values.get(""))
+        shape = (times, *np.shape(given[key]))
+        return np.concatenate(
+            [[given[key]], trace if trace is not None and trace.shape == shape else np.full(shape, np.nan)]
+        )
 
     def shape(self, *wanted: int) -> tuple[int, ...]:
         """This shape, or the nearest that the student's own convention allows."""
@@ -118,32 +131,15 @@ class Answer(Notes):
         shapes = [tuple(axis.length or 0 for axis in shape) for _, shape in self._session.survey.shapes]
         return next((shape for shape in shapes if len(shape) == rank and min(shape) > 2), None)
 
-    def _outcomes(self, inputs: dict[str, Any], times: int, fed_back: str = "") -> list[Outcome]:
+    def _given(self, inputs: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
+        """Every input's value, and the keys of the arrays."""
         if unknown := inputs.keys() - {wanted.key for wanted in self.question.inputs}:
             raise TypeError(f"{sorted(unknown)} are not inputs of {self.question.id!r}")
         given = {wanted.key: inputs.get(wanted.key, wanted.default) for wanted in self.question.inputs}
-        arrays = [wanted.key for wanted in self.question.inputs if wanted.is_array and given[wanted.key] is not None]
-        reply = self._run(given, arrays, times, fed_back)
-        spies = [plan.variable(key) for key, value in given.items() if isinstance(value, Spy)]
-        cut_short = bool(spies and reply.error and reply.error.kind == "Enough")
-        if reply.error and not cut_short:
-            crash = crash_of(reply.error, self._session.survey.flow, [*self._failures, *reply.failures])
-            self._fatal = crash if reply.error.kind in ("Overtime", "Enough") else None
-            raise crash
-        calls = sum(reply.calls.get(name, 0) for name in spies)
-        return [
-            Outcome(
-                read.get(""),
-                {key: self._back(key, read, given) for key in arrays},
-                given,
-                reply.drawings,
-                calls,
-                cut_short,
-            )
-            for read in reply.readings
-        ]
+        return given, [one.key for one in self.question.inputs if one.is_array and given[one.key] is not None]
 
-    def _run(self, given: dict[str, Any], arrays: list[str], times: int, fed_back: str) -> Reply:
+    def _run(self, given: dict[str, Any], arrays: list[str], code: str, read: dict[str, str], share: float) -> Reply:
+        """The reply holds no error, unless a spy was called too often."""
         if self._fatal:  # it would take as long again
             raise self._fatal
         session, lines = self._session, self.plan
@@ -156,24 +152,26 @@ class Answer(Notes):
         }
         pins = [(OURS, lines.pins)]
         refresh = [*(session.step(at, self.powers) for at in lines.refresh), *pins] if lines.refresh else []
-        call = lines.call
-        if fed_back and self.habit and not self.habit.in_place and self.habit.returns == "array":
-            call += f"\n{plan.reading(self.wiring, fed_back)} = {plan.RESULT}"
         try:
             self._load()
-            return session.run(
-                (OURS, call),
-                session.limits.cpu_seconds * (_CALL_SHARE if times == 1 else 3 * _CALL_SHARE),
+            reply = session.run(
+                (OURS, code),
+                session.limits.cpu_seconds * share,
                 inputs={name: value for name, value in values.items() if name not in lent},
                 standins=lent,
                 before=[*pins, *refresh, *((OURS, line) for line in lines.making)],
-                repeat=times,
-                read={"": plan.RESULT}
-                | {key: plan.reading(self.wiring, key) for key in ([fed_back] if fed_back else arrays)},
+                read=read,
+                afresh=True,
             )
         except Crash as crash:
             self._fatal = crash
             raise
+        spied = any(isinstance(value, Spy) for value in given.values())
+        if reply.error and not (spied and reply.error.kind == "Enough"):
+            error = crash_of(reply.error, session.survey.flow, [*self._failures, *reply.failures])
+            self._fatal = error if reply.error.kind in ("Overtime", "Enough") else None
+            raise error
+        return reply
 
     def _load(self) -> None:
         session, skipped = self._session, set[int]()
@@ -184,7 +182,8 @@ class Answer(Notes):
                 for name, one in self.replaced.items()
             }
             self._failures = []
-            session.run((OURS, ""), 1, standins=lent)
+            if lent:
+                session.run((OURS, ""), 1, standins=lent)
             for at in [at for at in self.plan.setup if at not in skipped and session.survey.flow.statements[at].node]:
                 try:
                     error = session.run(session.step(at, self.powers), session.limits.cpu_seconds * _CALL_SHARE).error

@@ -82,9 +82,10 @@ def _lines(node: ast.AST, where: str) -> Iterator[int]:
             or (where == "update" and traits_of(list(ast.walk(value))).neighbours)
         ):
             yield node.lineno
-    elif (
-        (isinstance(node, ast.Return) and where == "return")
-        or (isinstance(node, LOOPS) and where == "loop")
-        or (isinstance(node, ast.While | ast.If) and where == "condition")
+    elif isinstance(node, ast.Return):
+        if where == "return" or (where == "update" and traits_of(list(ast.walk(node))).neighbours):
+            yield node.lineno
+    elif (isinstance(node, LOOPS) and where == "loop") or (
+        isinstance(node, ast.While | ast.If) and where == "condition"
     ):
         yield node.lineno

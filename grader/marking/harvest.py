@@ -90,8 +90,8 @@ def _trace(session: Session, programme: Programme, at: int, call: str, failures:
     except Crash as crash:
         crash.place = crash.place or (at, 1)
         return Trace(crash=crash)
-    values = [array for value in reply.readings[0].values() for array in _arrays(value)]
-    variables = {name: value for name, value in reply.readings[0].items() if name}
+    values = [array for value in reply.values.values() for array in _arrays(value)]
+    variables = {name: value for name, value in reply.values.items() if name}
     trace = Trace(variables, values, reply.drawings, session.printed()[printed:])
     if reply.error and reply.error.kind != "SystemExit":
         failures.append(reply.error)

@@ -84,6 +84,8 @@ class Prose:
         }
         foreign = {one.callee.function.at for one in self._earlier.values() if one.callee and one.question.affine}
         places = selection(survey, targets, foreign, lent)
+        needed = {place for at in targets for place in flow.slice(flow.names[at].reads, at, lent, slow=True)}
+        places = [at for at in places if at >= targets[0] or at in needed]  # earlier figures are another part's
         shown = [at for at in places if not flow.defines_code(at) and "import" not in flow.statements[at].code]
         cells = {(flow.statements[at].file, flow.statements[at].cell) for at in shown}
         statements = survey.program.statements

@@ -144,19 +144,19 @@ def stages(
             skipped.add(at)
             waiting, started = [place for place in places if place not in skipped], False
             continue
-        reply.readings[0].update(ours)
+        reply.values.update(ours)
         run.done.append(at)
-        run.left += [leaf for value in reply.readings[0].values() for leaf in _leaves(value)]
-        reply.readings[0].pop(_SHOWN, None)
+        run.left += [leaf for value in reply.values.values() for leaf in _leaves(value)]
+        reply.values.pop(_SHOWN, None)
         run.drawings += reply.drawings
-        run.variables |= reply.readings[0]
-        run.firsts = reply.readings[0] | run.firsts
+        run.variables |= reply.values
+        run.firsts = reply.values | run.firsts
         run.output = session.printed()
         run.calls = sum(reply.calls.values())
-        run.values += [array for value in reply.readings[0].values() if (array := numbers(value)) is not None]
+        run.values += [array for value in reply.values.values() if (array := numbers(value)) is not None]
         if at in targets:
             through = [value for value in reply.last.values() if value is not None]
-            _keep_results(run, through or ([] if run.calls else list(reply.readings[0].values())))
+            _keep_results(run, through or ([] if run.calls else list(reply.values.values())))
         if reply.error:
             _note_error(run, reply.error, flow)
         if reply.error and reply.error.kind == "Enough":

@@ -40,7 +40,7 @@ class Drawing:
 class Reply:
     error: Raised | None
     failures: list[Raised]
-    readings: list[dict[str, Any]]
+    values: dict[str, Any]
     drawings: list[Drawing]
     calls: dict[str, int] = field(default_factory=dict)  # to each stand-in
     last: dict[str, Any] = field(default_factory=dict)  # the last array that went through each
@@ -106,11 +106,10 @@ class Session:
         return self._callbacks[number](message) if type(number) is int and 0 <= number < len(self._callbacks) else None
 
     def _checked(self, raw: Any) -> Reply:
-        readings = [dict(found) for found in raw["readings"]]
         return Reply(
             self._raised(raw["error"]) if raw["error"] else None,
             [self._raised(failure) for failure in raw["failures"]],
-            readings or [{}],
+            dict(raw["values"]),
             [_drawing(found) for found in raw["figures"]],
             {name: int(report["calls"]) for name, report in raw["standins"].items()},
             {name: report["last"] for name, report in raw["standins"].items()},

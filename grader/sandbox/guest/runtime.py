@@ -4,9 +4,12 @@ from __future__ import annotations
 import __future__
 
 import copy
+import functools
 from collections.abc import Callable
 from types import CodeType
 from typing import Any
+
+import numpy as np
 
 from grader.sandbox import wire
 from grader.sandbox.guest import Overtime, habits, plots, standins
@@ -26,6 +29,7 @@ class Runtime:
     def _reset(self, request: dict[str, Any]) -> dict[str, Any]:
         self._namespace = habits.namespace()
         self._namespace["_tp_copy"] = copy.deepcopy
+        self._namespace["_tp_array"] = functools.partial(np.array, dtype=float)
         self._standins: dict[str, standins.StandIn] = {}
         self._attempt(OURS, request.get("code", ""))
         return {}
@@ -40,25 +44,20 @@ class Runtime:
     def _run(self, request: dict[str, Any]) -> dict[str, Any]:
         """Set the inputs, run the `before` steps whatever happens, then `step`, and `read` expressions after it."""
         self._namespace.update(request.get("inputs", {}))
-        for standin in self._standins.values() if "repeat" in request else ():  # each call of ours counts afresh
+        for standin in self._standins.values() if request.get("afresh") else ():
             standin.calls = 0
         for name, spec in request.get("standins", {}).items():
             self._namespace[name] = self._standins[name] = standins.make(spec, self._namespace, self._call_back)
-        failures, readings = [], []
-        error = None
+        failures, error = [], None
         for step in request.get("before", ()):
             if not error and (failure := self._attempt(*step)):
                 failures.append(failure)
                 error = failure if failure["type"] == "Overtime" else None
-        for _ in range(0 if error else request.get("repeat", 1)):
-            error = self._attempt(*request["step"])
-            readings.append({name: self._read(code) for name, code in request.get("read", {}).items()})
-            if error:
-                break
+        error = error or self._attempt(*request["step"])
         return {
             "error": error,
             "failures": failures,
-            "readings": readings,
+            "values": {name: self._read(code) for name, code in request.get("read", {}).items()},
             "figures": plots.take(),
             "standins": {name: standin.report() for name, standin in self._standins.items()},
         }
