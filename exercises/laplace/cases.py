@@ -36,8 +36,8 @@ CAPACITOR = _case(
     Text(
         "The frame of a grid of {grid} points is at 0 V. Two plates run from j = 5 to j = 15 included: one at −10 V on "
         "the row i = 8, the other at +10 V on the row i = 12. Compute the potential.",
-        "Le cadre d’une grille de {grid} points est à 0 V. Deux armatures s’étendent de j = 5 à j = 15 inclus : l’une à "
-        "−10 V sur la ligne i = 8, l’autre à +10 V sur la ligne i = 12. Calculez le potentiel.",
+        "Le cadre d’une grille de {grid} points est à 0 V. Deux armatures s’étendent de j = 5 à j = 15 inclus : l’une "
+        "à −10 V sur la ligne i = 8, l’autre à +10 V sur la ligne i = 12. Calculez le potentiel.",
     ).format(grid=_grid(CAPACITOR_SHAPE)),
 )
 POINT_EFFECT = _case(
@@ -46,10 +46,10 @@ POINT_EFFECT = _case(
     Text("The point effect", "L’effet de pointe"),
     ("pointe", "point effect", "paratonnerre", "lightning"),
     Text(
-        "In fair weather the potential of the air grows by {E0} V/m from the ground, which is at 0 V. Take {grid} points "
-        "with δ = {delta} m: the row i = 0 is the ground, and the rest of the frame keeps its fair-weather potential. "
-        "In the middle stands a wall at 0 V, 3 points wide and 10 steps high, with a rounded top. Compute the "
-        "potential, then print the largest norm of the electric field.",
+        "In fair weather the potential of the air grows by {E0} V/m from the ground, which is at 0 V. Take {grid} "
+        "points with δ = {delta} m: the row i = 0 is the ground, and the rest of the frame keeps its fair-weather "
+        "potential. In the middle stands a wall at 0 V, 3 points wide and 10 steps high, with a rounded top. Compute "
+        "the potential, then print the largest norm of the electric field.",
         "Par beau temps, le potentiel de l’air croît de {E0} V/m à partir du sol, qui est à 0 V. Prenez {grid} points "
         "avec δ = {delta} m : la ligne i = 0 est le sol, et le reste du cadre garde son potentiel de beau temps. Au "
         "milieu se dresse un mur à 0 V, large de 3 points et haut de 10 pas, au sommet arrondi. Calculez le potentiel, "
@@ -75,8 +75,8 @@ FIN = _case(
     ("ailette*", "cooling fin"),  # "fin" alone is the French for "end"
     Text(
         "A fin of {grid} points, with δ = {delta} m and λ = {lam} W/m/K, has its left face at {T0} °C. Its three other "
-        "faces are in air at {T_ext} °C: −λ ∂T/∂n = h (T − T_ext), with h = {h} W/m²/K and n pointing outwards. Compute "
-        "its temperature.",
+        "faces are in air at {T_ext} °C: −λ ∂T/∂n = h (T − T_ext), with h = {h} W/m²/K and n pointing outwards. "
+        "Compute its temperature.",
         "Une ailette de {grid} points, avec δ = {delta} m et λ = {lam} W/m/K, a sa face gauche à {T0} °C. Ses trois "
         "autres faces sont dans l’air à {T_ext} °C : −λ ∂T/∂n = h (T − T_ext), avec h = {h} W/m²/K et n dirigé vers "
         "l’extérieur. Calculez sa température.",
@@ -91,14 +91,14 @@ BRIDGE = _case(
         "On {grid} points with δ = {delta} m, a concrete wall (λ = {lam} W/m/K) fills the columns j = 0 to {wall}, and "
         "a floor slab the rows i = {low} to {high}. The rest is the two rooms, where `B` is 2 and nothing is computed. "
         "The outer face, j = 0, is in air at {out} °C, and the two faces of the slab are in air at {inside} °C: "
-        "−λ ∂T/∂n = h (T − T_air), with h = {h} W/m²/K. No heat crosses the inner face of the wall, which is insulated, "
-        "nor the three places where the frame cuts the concrete. At the two inner corners, either condition will "
-        "do. Compute the temperature.",
-        "Sur {grid} points avec δ = {delta} m, un mur en béton (λ = {lam} W/m/K) occupe les colonnes j = 0 à {wall}, et "
-        "une dalle les lignes i = {low} à {high}. Le reste forme les deux pièces, où `B` vaut 2 et où l’on ne calcule "
-        "rien. La face extérieure, j = 0, est dans l’air à {out} °C, et les deux faces de la dalle dans l’air à "
-        "{inside} °C : −λ ∂T/∂n = h (T − T_air), avec h = {h} W/m²/K. Aucune chaleur ne traverse la face intérieure du "
-        "mur, qui est isolée, ni les trois endroits où le cadre coupe le béton. Aux deux angles rentrants, l’une ou "
+        "−λ ∂T/∂n = h (T − T_air), with h = {h} W/m²/K. No heat crosses the inner face of the wall, which is "
+        "insulated, nor the three places where the frame cuts the concrete. At the two inner corners, either "
+        "condition will do. Compute the temperature.",
+        "Sur {grid} points avec δ = {delta} m, un mur en béton (λ = {lam} W/m/K) occupe les colonnes j = 0 à {wall}, "
+        "et une dalle les lignes i = {low} à {high}. Le reste forme les deux pièces, où `B` vaut 2 et où l’on ne "
+        "calcule rien. La face extérieure, j = 0, est dans l’air à {out} °C, et les deux faces de la dalle dans l’air "
+        "à {inside} °C : −λ ∂T/∂n = h (T − T_air), avec h = {h} W/m²/K. Aucune chaleur ne traverse la face intérieure "
+        "du mur, qui est isolée, ni les trois endroits où le cadre coupe le béton. Aux deux angles rentrants, l’une ou "
         "l’autre condition convient. Calculez la température.",
     ).format(
         grid=_grid(BRIDGE_SHAPE),

@@ -51,7 +51,7 @@ _NOT_PLATES = Text(
     "The conductors are not two equal plates that face each other.",
     "Les conducteurs ne sont pas deux armatures égales et en regard.",
 )
-_FLOATING = Text("The wall does not touch the ground.", "Le mur ne touche pas le sol.")
+_FLOATING = Text("A part of the wall does not reach the ground.", "Une partie du mur ne rejoint pas le sol.")
 _WALL_POTENTIAL = Text("The wall is not at the potential of the ground.", "Le mur n’est pas au potentiel du sol.")
 _PEAK_UNSEEN = Text(
     "The potential gives a largest field of {peak:.0f} V/m, but this value was not found in what the code prints or "
@@ -73,7 +73,7 @@ def _inside(points: np.ndarray) -> np.ndarray:
 
 def _plates(V: np.ndarray) -> list[np.ndarray]:
     """The points that hold the lowest potential and the highest, where they are enough to make a plate."""
-    found = [_inside(V == value) for value in (V[1:-1, 1:-1].min(), V[1:-1, 1:-1].max())]
+    found = [_inside(value == V) for value in (V[1:-1, 1:-1].min(), V[1:-1, 1:-1].max())]
     return [plate for plate in found if plate.sum() >= 3 and plate[1:-1, 1:-1].mean() < 0.4 and _touch(plate)]
 
 
@@ -116,7 +116,7 @@ def _point(run: Run, field: np.ndarray) -> Iterator[Problem]:
     sides = (Face(_SIDE, Edge("left", LEFT)), Face(_SIDE, Edge("right", RIGHT)))  # as good, far from the wall
     turned = list(fields.turns(field))
     for V in sorted(turned, key=lambda V: np.abs(V[0, 1:-1]).mean())[:1]:
-        wall = _inside(V == V[0, V.shape[1] // 2])
+        wall = _inside(V[0, V.shape[1] // 2] == V)
         flaw = _wall_flaw(V, wall)
         for delta in fields.spacings(run, cases.POINT_STEP, height, len(V), is_own_grid):
             calm = point_effect.CALM_FIELD * delta * np.arange(len(V))
@@ -132,7 +132,8 @@ def _point(run: Run, field: np.ndarray) -> Iterator[Problem]:
 
 
 def _wall_flaw(V: np.ndarray, wall: np.ndarray) -> Mistake | None:
-    if wall[1].any() or not np.abs(V).max() < 1e6:
+    rows = np.flatnonzero(wall.any(axis=1))
+    if (len(rows) and rows[-1] == len(rows)) or not np.abs(V).max() < 1e6:
         return None
     if wall.any():
         return case_mistakes.WRONG_BOUNDARY.seen(_FLOATING)

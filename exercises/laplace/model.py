@@ -63,8 +63,8 @@ resoudre(V_condensateur, B)
 # %% point_effect
 B, delta = cadre(25, 25), 0.1
 V_pointe = 100 * delta * np.indices(B.shape)[0]
-for mur in np.s_[:10, 11:14], np.s_[10, 12]:
-    B[mur], V_pointe[mur] = 1, 0
+B[:10, 11:14] = B[10, 12] = 1
+V_pointe[:10, 11:14] = V_pointe[10, 12] = 0
 resoudre(V_pointe, B)
 print(np.hypot(*gradient(V_pointe, B, delta)).max(), "V/m")
 

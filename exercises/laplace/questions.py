@@ -108,8 +108,8 @@ CONDUCTIVITY = assignment.function(
     Text("A conductivity that varies", "Une conductivité non uniforme"),
     reference.conductivity,
     statement=Text(
-        "Write one sweep, in place, for div(λ grad f) = 0, where the array `lam` holds λ at each point. The four fluxes "
-        "that reach a free point must add up to zero; between two points, λ is the mean of their two values.",
+        "Write one sweep, in place, for div(λ grad f) = 0, where the array `lam` holds λ at each point. The four "
+        "fluxes that reach a free point must add up to zero; between two points, λ is the mean of their two values.",
         "Écrivez un balayage, sur place, pour div(λ grad f) = 0, où le tableau `lam` contient λ en chaque point. Les "
         "quatre flux qui arrivent à un point libre doivent avoir une somme nulle ; entre deux points, λ est la moyenne "
         "de leurs deux valeurs.",

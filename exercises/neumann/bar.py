@@ -80,11 +80,16 @@ def _distinct(found: list[np.ndarray]) -> list[np.ndarray]:
     """The last sweeps of one run count as one field, and so do its transposes."""
     kept: list[np.ndarray] = []
     for field in sorted(found, key=lambda one: Problem(one, grids.frame(one.shape), ()).residual):
-        margin = np.ptp(field[1:-1, 1:-1]) / 100
-        turned = [one for one in fields.layouts(field)]
-        if not any(a.shape == b.shape and np.abs(a - b)[1:-1, 1:-1].max() <= margin for a in turned for b in kept):
+        if not any(_is_same(turned, other) for turned in fields.layouts(field) for other in kept):
             kept.append(field)
     return kept
+
+
+def _is_same(one: np.ndarray, other: np.ndarray) -> bool:
+    if one.shape != other.shape:
+        return False
+    gaps = np.abs(one - other)
+    return bool(max(gaps[1:-1].max(), gaps[:, 1:-1].max()) <= np.ptp(one[1:-1, 1:-1]) / 100)
 
 
 @lru_cache(maxsize=1)
@@ -117,10 +122,15 @@ def _faults(run: Run, problem: Problem) -> list[Mistake]:
     return [*judging.boundary_faults(problem), *filter(None, [judging.blame(run, judging.equation_fault(problem))])]
 
 
+def _solver_faults(run: Run) -> list[Mistake]:
+    return [fault for problem in _ends(run).values() if (fault := judging.equation_fault(problem))]
+
+
 def _expect(run: Run, end: str) -> None:
     if not _ends(run):
         raise Unsure(judging.NO_FIELD)
     if end not in _ends(run) and _is_meant(run, end):
+        assert not _solver_faults(run)  # fields that are far from converged cannot be told apart
         raise Unsure(_NOT_FOUND.format(end=_TITLES[end]))
     assert end in _ends(run), _ABSENT
     problem = _ends(run)[end]
@@ -161,15 +171,16 @@ def newton_end(run: Run, rng: np.random.Generator) -> None:
 
 @BAR.check(Text("The three fields solve the discrete equation", "Les trois champs vérifient l’équation discrète"), True)
 def equation(run: Run, rng: np.random.Generator) -> None:
-    assert not any(judging.equation_fault(problem) for problem in _ends(run).values())
+    assert not _solver_faults(run)
 
 
 @BAR.diagnosis(END_MISSING, TWO_ENDS_MISSING, *case_mistakes.OF_A_CASE, *case_mistakes.OF_FACES)
 def diagnose(run: Run, rng: np.random.Generator) -> Iterator[Mistake]:
     """A mistake costs no more than the ends that it spoils."""
     ends = _ends(run)
-    yield from {1: [TWO_ENDS_MISSING], 2: [END_MISSING]}.get(len(ends), [])
-    faults = [fault for problem in ends.values() for fault in _faults(run, problem)]
+    unseen = sum(end not in ends and _is_meant(run, end) for end in bar.ENDS)
+    yield from {1: [TWO_ENDS_MISSING], 2: [END_MISSING]}.get(len(ends) + unseen, [])
+    faults = [fault for problem in ends.values() for fault in _faults(run, problem)] + _solver_faults(run)[:1] * unseen
     for fault in faults:
         spoilt = sum(other.label == fault.label for other in faults)
         yield replace(fault, cost=fault.cost * (1 + spoilt) / 4)

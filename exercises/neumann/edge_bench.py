@@ -49,7 +49,7 @@ class Call:
 
     def forms(self, side: str, column: int = -2, shift: int = 0) -> Iterator[Form]:
         """A sweep may read the neighbour before or after it has moved. `column` and `shift` name another point."""
-        old, phi = turned(self.before, side), self.given.get("phi")
+        old, phi = turned(self.before, side), self.given.get("phi", 0.0)
         profiles = [phi] if not np.ndim(phi) else [np.resize(phi, len(old))[1:-1], np.resize(phi, len(old) - 2)]
         for field in (turned(self.after, side), old) if self.sweeps else (old,):
             inner = np.roll(field[:, column], -shift)[1:-1]

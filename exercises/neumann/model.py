@@ -41,7 +41,6 @@ def barre(extremite: Callable) -> np.ndarray:
 T_fixe = barre(lambda T: T[:, -1].fill(T1))
 T_flux = barre(lambda T: bord_flux(T, np.full(Nx, -j1 / lam), delta))
 T_newton = barre(lambda T: bord_newton(T, h * delta / lam, T_ext))
-y = delta * np.arange(Ny)
-for T, pente in (T_fixe, (T1 - T0) / y[-1]), (T_flux, -j1 / lam), (T_newton, (T_ext - T0) / (y[-1] + lam / h)):
-    plt.plot(y, T[2], "+", y, T0 + pente * y)
+for T in T_fixe, T_flux, T_newton:
+    plt.plot(T[2])
 plt.show()

@@ -17,11 +17,11 @@ assignment = Assignment(
     Text("Neumann boundary conditions", "Conditions aux bords de Neumann"),
     Text(
         "On an edge where the heat flux is known rather than the temperature, the edge points must be computed again "
-        "at every sweep. `T[i, j]` has Nx × Ny points, a step δ apart; the right edge is the column j = Ny − 1. You may "
-        "choose other names, another edge, or write the conditions inside your sweep.",
+        "at every sweep. `T[i, j]` has Nx × Ny points, a step δ apart; the right edge is the column j = Ny − 1. You "
+        "may choose other names, another edge, or write the conditions inside your sweep.",
         "Sur un bord où l’on connaît le flux thermique et non la température, il faut recalculer les points du bord à "
-        "chaque balayage. `T[i, j]` compte Nx × Ny points distants de δ ; le bord droit est la colonne j = Ny − 1. Vous "
-        "pouvez choisir d’autres noms, un autre bord, ou écrire les conditions dans votre balayage.",
+        "chaque balayage. `T[i, j]` compte Nx × Ny points distants de δ ; le bord droit est la colonne j = Ny − 1. "
+        "Vous pouvez choisir d’autres noms, un autre bord, ou écrire les conditions dans votre balayage.",
     ),
     preamble="import matplotlib.pyplot as plt\nimport numpy as np",
     folder=Path(__file__).parent,
@@ -41,8 +41,8 @@ INSULATED = assignment.function(
         "the right edge of `T` in place, taking this derivative between the edge and its inward neighbour. The two "
         "corners keep their value.",
         "Aucune chaleur ne traverse un bord calorifugé : la dérivée de T perpendiculairement au bord y est nulle. "
-        "Écrivez une fonction qui met à jour sur place le bord droit de `T`, en évaluant cette dérivée entre le bord et "
-        "son voisin intérieur. Les deux coins gardent leur valeur.",
+        "Écrivez une fonction qui met à jour sur place le bord droit de `T`, en évaluant cette dérivée entre le bord "
+        "et son voisin intérieur. Les deux coins gardent leur valeur.",
     ),
     names=("calorifug*", "insulat*", "isole", "isoles", "isolee", "isolant", "adiabat*", "flux nul"),
     hints=("neumann", "bord*", "edge*", "paroi*"),
@@ -110,14 +110,14 @@ BAR = assignment.script(
     statement=Text(
         "A bar of {Nx} × {Ny} points, with δ = {delta} m and λ = {lam} W/m/K, is insulated along its two long sides. "
         "Its left end is held at {T0} °C. Compute its steady temperature, sweeping until no point changes by more than "
-        "10⁻⁶ K, for three right ends: (i) held at {T1} °C; (ii) losing j₁ = {j1} W/m², so that −λ ∂T/∂y = j₁; (iii) in "
-        "air at {T_ext} °C, with h = {h} W/m²/K. Keep the three arrays, and compare each profile with the straight line "
-        "of the 1D model.",
+        "10⁻⁶ K, for three right ends: (i) held at {T1} °C; (ii) losing j₁ = {j1} W/m², so that −λ ∂T/∂y = j₁; (iii) "
+        "in air at {T_ext} °C, with h = {h} W/m²/K. Keep the three arrays: each will be compared with the straight "
+        "line of the 1D model.",
         "Une barre de {Nx} × {Ny} points, avec δ = {delta} m et λ = {lam} W/m/K, est calorifugée sur ses deux grands "
-        "côtés. Son extrémité gauche est maintenue à {T0} °C. Calculez sa température stationnaire, en balayant jusqu’à "
-        "ce qu’aucun point ne change de plus de 10⁻⁶ K, pour trois extrémités droites : (i) maintenue à {T1} °C ; "
-        "(ii) perdant j₁ = {j1} W/m², soit −λ ∂T/∂y = j₁ ; (iii) dans l’air à {T_ext} °C, avec h = {h} W/m²/K. Gardez "
-        "les trois tableaux, et comparez chaque profil à la droite du modèle 1D.",
+        "côtés. Son extrémité gauche est maintenue à {T0} °C. Calculez sa température stationnaire, en balayant "
+        "jusqu’à ce qu’aucun point ne change de plus de 10⁻⁶ K, pour trois extrémités droites : (i) maintenue à {T1} "
+        "°C ; (ii) perdant j₁ = {j1} W/m², soit −λ ∂T/∂y = j₁ ; (iii) dans l’air à {T_ext} °C, avec h = {h} W/m²/K. "
+        "Gardez les trois tableaux : chacun sera comparé à la droite du modèle 1D.",
     ).format(
         Nx=BAR_SHAPE[0],
         Ny=BAR_SHAPE[1],
@@ -128,6 +128,14 @@ BAR = assignment.script(
         j1=round(bar.J1),
         T_ext=bar.T_EXT,
         h=bar.H,
+    ),
+    model_text=Text(
+        "The profile is T0 + p y, with a slope p = (T1 − T0) / L for (i), −j₁ / λ for (ii), and "
+        "(T_ext − T0) / (L + λ/h) for (iii). A one-sided difference is exact on a straight line, so the only error is "
+        "that of stopping the iteration.",
+        "Le profil est T0 + p y, de pente p = (T1 − T0) / L pour (i), −j₁ / λ pour (ii) et (T_ext − T0) / (L + λ/h) "
+        "pour (iii). Une différence décentrée est exacte sur une droite : la seule erreur vient de l’arrêt de "
+        "l’itération.",
     ),
     names=("barre*", "bar"),
     resembles=fields.simulation,

@@ -27,7 +27,7 @@ def reads_neighbours(code: Traits) -> bool:
     """On a grid: at shifted indices, or from a list such as `[(i + 1, j), (i - 1, j), ...]`."""
     listed = [part for node in code.nodes if isinstance(node, ast.List | ast.Tuple) for part in node.elts]
     shifts = {ast.dump(part) for part in listed if isinstance(part, ast.BinOp) and getattr(part.right, "value", 0) == 1}
-    return bool(code.neighbours & {0, 2}) or len(shifts) >= 4
+    return bool(code.neighbours & {0, 2}) or len(shifts) >= 3
 
 
 def _repeats(node: ast.AST) -> bool:

@@ -131,7 +131,9 @@ def note_grid(run: Run, problem: Problem, stated: tuple[int, int]) -> None:
 class Case:
     """Gives a question its three checks."""
 
-    def __init__(self, question: Any, read: Reader, like: Callable[[np.ndarray], float], shape: tuple[int, int]):
+    def __init__(
+        self, question: Any, read: Reader, like: Callable[[np.ndarray], float], shape: tuple[int, int]
+    ) -> None:
         self._read, self._like, self._shape = read, like, shape
         self.problem = lru_cache(maxsize=1)(self._problem)
         question.recognises = self._recognises

@@ -8,6 +8,11 @@ ASSIGNMENT = catalogue.load("laplace")
 CASES = ("capacitor", "point_effect", "solid", "fin", "bridge")
 MODEL = ASSIGNMENT.model_code()
 LOOPS, FUNCTIONS, LISTS = ((ASSIGNMENT.demo / f"copie-0{n}.py").read_text(encoding="utf-8") for n in (1, 2, 3))
+INTEGERS = """
+T = T_solide.astype(int)
+for k in range(300):
+    T[1:-1, 1:-1] = (T[2:, 1:-1] + T[:-2, 1:-1] + T[1:-1, 2:] + T[1:-1, :-2]) / 4
+"""
 
 
 def changed(old, new, code=MODEL):
@@ -44,7 +49,7 @@ def test_all_the_cases_in_one_function(marked):
         ("capacitor", "wrong-boundary", "(8, -10)", "(8, -5)"),
         ("capacitor", "mask-ignored", "5:16] = 1, potentiel", "5:16] = 0, potentiel"),
         ("point_effect", "wrong-boundary", "100 * delta * np", "100 * 1.0 * np"),
-        ("point_effect", "mask-ignored", "V_pointe[mur] = 1, 0", "V_pointe[mur] = 0, 0"),
+        ("point_effect", "mask-ignored", "B[10, 12] = 1", "B[10, 12] = 0"),
         ("point_effect", "no-peak-field", 'print(np.hypot(*gradient(V_pointe, B, delta)).max(), "V/m")', ""),
         ("point_effect", "wrong-peak-field", "gradient(V_pointe, B, delta)", "gradient(V_pointe, B, 1)"),
         ("solid", "wrong-boundary", "T_solide[-1] = 20", "T_solide[-1] = T_solide[0] = 20"),
@@ -52,7 +57,7 @@ def test_all_the_cases_in_one_function(marked):
             "solid",
             "integer-array",
             "resoudre(T_solide, B)",
-            "T = T_solide.astype(int)\nfor k in range(300):\n    T[1:-1, 1:-1] = (T[2:, 1:-1] + T[:-2, 1:-1] + T[1:-1, 2:] + T[1:-1, :-2]) / 4\nT_solide = T",
+            INTEGERS,
         ),
         ("solid", "crash", "resoudre(T_solide, B)", "resoudre(T_solide, cadre(20, 15))"),
         ("fin", "edge-frozen", "    T[:, -1] = (T[:, -2] + a * 10) / (1 + a)\n", ""),

@@ -11,8 +11,10 @@ GRADIENT = f"""def gradient(f, B, delta):
     gx, gy = np.zeros(f.shape), np.zeros(f.shape){LOOPS}gx[i, j] = (f[i + 1, j] - f[i - 1, j]) / (2 * delta)
                 gy[i, j] = (f[i, j + 1] - f[i, j - 1]) / (2 * delta)
     return gx, gy"""
-POISSON = f"def poisson(f, B, g, delta):\n    w = 1.5{LOOPS}f[i, j] = (1 - w) * f[i, j] + w * ({SUM} + g[i, j] * delta**2) / 4"
-CONDUCTIVITY = f"""def conductivite(f, B, lam):{LOOPS}n, s = (lam[i, j] + lam[i + 1, j]) / 2, (lam[i, j] + lam[i - 1, j]) / 2
+POISSON = f"""def poisson(f, B, g, delta):
+    w = 1.5{LOOPS}f[i, j] = (1 - w) * f[i, j] + w * ({SUM} + g[i, j] * delta**2) / 4"""
+CONDUCTIVITY = f"""def conductivite(f, B, lam):\
+{LOOPS}n, s = (lam[i, j] + lam[i + 1, j]) / 2, (lam[i, j] + lam[i - 1, j]) / 2
                 e, o = (lam[i, j] + lam[i, j + 1]) / 2, (lam[i, j] + lam[i, j - 1]) / 2
                 f[i, j] = (n * f[i + 1, j] + s * f[i - 1, j] + e * f[i, j + 1] + o * f[i, j - 1]) / (n + s + e + o)"""
 PLAIN = {"omega_opt": OMEGA, "gradient": GRADIENT, "poisson": POISSON, "conductivity": CONDUCTIVITY}
@@ -20,7 +22,11 @@ RIGHT = {
     "omega_opt": {
         "plain": OMEGA,
         "lambda": "w = lambda n, m: 2 / (1 + 3.14 * np.sqrt((1 / n**2 + 1 / m**2) / 2))",
-        "from the array": "def facteur(T):\n    a, b = T.shape\n    return 2 / (1 + np.pi * np.hypot(a, b) / a / b / 2**0.5)",
+        "from the array": """
+def facteur(T):
+    a, b = T.shape
+    return 2 / (1 + np.pi * np.hypot(a, b) / a / b / 2**0.5)
+""",
         "globals": "Nx, Ny = 10, 100\n" + OMEGA.replace("omega_opt(Nx, Ny)", "w_opt()"),
         "exact": """
 def omega(Nx, Ny):

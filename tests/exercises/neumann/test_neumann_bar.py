@@ -106,6 +106,7 @@ def test_a_slip_in_the_one_piece_form_costs_once(marked):
         ("wrong-boundary", ".fill(T1)", ".fill(T_ext + 0 * T1)"),
         ("edge-frozen", "bord_calorifuge(T.T)", "pass"),
         ("not-converged", "ecart > 1e-6", "ecart > 1e-2"),
+        ("not-converged", "old = T.copy()", "old = T"),
         ("diverges", "T[1:-1, :-2]) / 4", "T[1:-1, :-2]) / 2"),
         ("end-missing", MODEL[MODEL.index("T_newton =") :], ""),
     ],

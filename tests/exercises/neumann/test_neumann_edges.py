@@ -18,7 +18,12 @@ def adiabatique(cote, u):
     elif cote == "haut":
         u[-1, 1:-1] = u[-2, 1:-1]
 """,
-        "lists": "def f1(t):\n    for ligne in t[1:-1]:\n        ligne[0] = ligne[1]\nf1([[0.0] * 5 for _ in range(4)])",
+        "lists": """
+def f1(t):
+    for ligne in t[1:-1]:
+        ligne[0] = ligne[1]
+f1([[0.0] * 5 for _ in range(4)])
+""",
         "mean at the corners": """
 def isole(T):
     T[1:-1, -1] = T[1:-1, -2]
@@ -28,10 +33,19 @@ def isole(T):
     },
     "flux": {
         "number": "def flux(T, phi, delta):\n    T[1:-1, -1] = T[1:-1, -2] + delta * phi",
-        "loop": "def cl(dx, phi, f):\n    for i in range(1, f.shape[0] - 1):\n        f[i][-1] = f[i][-2] + phi[i] * dx",
+        "loop": """
+def cl(dx, phi, f):
+    for i in range(1, f.shape[0] - 1):
+        f[i][-1] = f[i][-2] + phi[i] * dx
+""",
         "last row": "def flux(T, phi, delta):\n    T[-1, 1:-1] = T[-2, 1:-1] + delta * phi[1:-1]",
         "first column": "def flux(T, phi, delta):\n    T[1:-1, 0] = T[1:-1, 1] - delta * phi",
-        "current, globals": "lambd = 400\ndelta = 0.01\ndef bout(T, j1):\n    T[1:-1, -1] = T[1:-1, -2] - delta * j1 / lambd",
+        "current, globals": """
+lambd = 400
+delta = 0.01
+def bout(T, j1):
+    T[1:-1, -1] = T[1:-1, -2] - delta * j1 / lambd
+""",
         "heat flux": "def flux(T, phi, lam, pas):\n    T[1:-1, -1] = T[1:-1, -2] - pas * phi / lam",
         "global profile": """
 Nx, Ny, delta = 10, 100, 0.01
@@ -41,7 +55,11 @@ def flux_impose(T):
         T[i, Ny - 1] = T[i, Ny - 2] + delta * phi[i]
 flux_impose(np.zeros((Nx, Ny)))
 """,
-        "no corners in phi": "def flux(T, phi, d):\n    for i in range(1, len(T) - 1):\n        T[i, -1] = T[i, -2] + d * phi[i - 1]",
+        "no corners in phi": """
+def flux(T, phi, d):
+    for i in range(1, len(T) - 1):
+        T[i, -1] = T[i, -2] + d * phi[i - 1]
+""",
     },
     "newton": {
         "h, lambda, delta": """
@@ -56,7 +74,10 @@ a = delta * h / lambd
 def bout(f):
     f[0, 1:-1] = (f[1, 1:-1] + a * Text) / (1 + a)
 """,
-        "other algebra": "def robin(T, h, λ, dx, Tair):\n    T[1:-1, -1] = (λ * T[1:-1, -2] + h * dx * Tair) / (λ + h * dx)",
+        "other algebra": """
+def robin(T, h, λ, dx, Tair):
+    T[1:-1, -1] = (λ * T[1:-1, -2] + h * dx * Tair) / (λ + h * dx)
+""",
         "figures": "def newton(T):\n    a = 15 * 0.1 / 400\n    T[1:-1, -1] = (T[1:-1, -2] + a * 10) / (1 + a)",
         "lagged": "def newton(T, a, Text):\n    T[1:-1, -1] = T[1:-1, -2] - a * (T[1:-1, -1] - Text)",
     },
