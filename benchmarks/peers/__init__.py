@@ -1,0 +1,1 @@
+"""The same notebooks through tpgrader, nbgrader and Otter."""
