@@ -9,7 +9,7 @@ import numpy as np
 
 from exercises.camera import profiles
 from exercises.camera.questions import FIT
-from exercises.camera.readings import left_by, near, numbers_in
+from exercises.camera.readings import left_by, near, numbers_in, own_array
 from grader.authoring import Answer, Mistake, Run, Text, Unsure
 
 Subject = Answer | Run
@@ -95,12 +95,11 @@ def _pixels(subject: Subject) -> np.ndarray:
     """A script keeps its own, since it may rely on their number."""
     if isinstance(subject, Answer):
         return profiles.PIXELS
-    sizes = [len(own) for key in _PROFILES if isinstance(own := subject.own(key), np.ndarray | list) and len(own) > 4]
-    if not sizes:
+    size = next(filter(None, (len(own_array(subject, key)) for key in _PROFILES)), 0)
+    if not size:
         raise Unsure(_OWN_DATA)
-    pixels = np.asarray(subject.own("pixels") if subject.takes("pixels") else np.arange(sizes[0]))
-    is_usable = pixels.shape == (sizes[0],) and pixels.dtype.kind in "if" and 20 < np.ptp(pixels) < 1000
-    return pixels if is_usable else np.arange(sizes[0])
+    pixels = own_array(subject, "pixels")
+    return pixels if len(pixels) == size and 20 < np.ptp(pixels) < 1000 else np.arange(size)
 
 
 def _results(subject: Subject, T: np.ndarray, scale: float = profiles.SCALE) -> list[float]:

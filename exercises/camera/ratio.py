@@ -8,7 +8,7 @@ import numpy as np
 
 from exercises.camera import profiles
 from exercises.camera.questions import RATIO
-from exercises.camera.readings import left_by, near
+from exercises.camera.readings import left_by, near, own_array
 from grader.authoring import Mistake, Run, Text, Unsure
 from reference import camera
 
@@ -64,11 +64,10 @@ _LENGTHS = (190.0, 105.0)  # in pixels; their ratio, its square and their invers
 
 def _replays(run: Run) -> list[list[float]]:
     """What the copy leaves with two profiles of ours, then with the two exchanged."""
-    pixels = np.asarray(run.own("pixels"))
-    sizes = {len(own) if isinstance(own := run.own(key), np.ndarray | list) else 0 for key in ("T_cu", "T_al")}
-    if len(sizes) > 1 or not (size := sizes.pop()):
+    pixels, size = own_array(run, "pixels"), len(own_array(run, "T_cu"))
+    if not size or size != len(own_array(run, "T_al")):
         return []
-    pixels = pixels if pixels.shape == (size,) and pixels.dtype.kind in "if" else np.linspace(0, 215, size)
+    pixels = pixels if len(pixels) == size else np.linspace(0, 215, size)
     long, short = (profiles.clean(pixels, length) for length in _LENGTHS)
     return [left_by(run.again(T_cu=long, T_al=short)), left_by(run.again(T_cu=short, T_al=long))]
 
@@ -102,7 +101,7 @@ def _predicted(run: Run) -> float | None:
 
 @RATIO.check(Text("δ_Cu/δ_Al is computed from the two profiles", "δ_Cu/δ_Al est calculé à partir des deux profils"))
 def measured(run: Run, rng: np.random.Generator) -> None:
-    if run.takes("T_cu") and run.takes("T_al") and _replays(run):
+    if _replays(run):
         _draw(run)
     assert _measured(run)
 
@@ -115,11 +114,10 @@ def predicted(run: Run, rng: np.random.Generator) -> None:
 
 
 def _draw(run: Run) -> None:
-    rods = {Text("Copper", "Cuivre"): run.own("T_cu"), Text("Aluminium", "Aluminium"): run.own("T_al")}
-    if all(np.asarray(T).dtype.kind in "if" for T in rods.values()):
-        title = Text("The two profiles of the copy", "Les deux profils de la copie")
-        curves = [(label, np.arange(len(T)), T) for label, T in rods.items()]
-        run.curves(title, *curves, x=Text("Rank of the point", "Rang du point"), y="T (°C)")
+    rods = {Text("Copper", "Cuivre"): own_array(run, "T_cu"), Text("Aluminium", "Aluminium"): own_array(run, "T_al")}
+    curves = [(label, np.arange(len(T)), T) for label, T in rods.items()]
+    title = Text("The two profiles of the copy", "Les deux profils de la copie")
+    run.curves(title, *curves, x=Text("Rank of the point", "Rang du point"), y="T (°C)")
 
 
 @RATIO.diagnosis(NOT_MEASURED, NO_COMPARISON, NO_ROOT, DIFFUSIVITY)

@@ -28,6 +28,15 @@ def left_by(run: Run) -> list[float]:
     return [number for value in (*run.left, *printed) for number in numbers_in(value)]
 
 
+def own_array(run: Run, key: str) -> np.ndarray:
+    """The copy's own data for an input; empty unless it is a row of numbers."""
+    try:
+        values = np.array(run.own(key), dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        return np.empty(0)
+    return values if values.ndim == 1 and len(values) > 4 else np.empty(0)
+
+
 def near(values: list[float], wanted: float, tolerance: float) -> float | None:
     """The closest of the values, if it is within this relative tolerance."""
     best = min(values, key=lambda value: abs(value - wanted), default=None)

@@ -109,8 +109,9 @@ class _Judge:
             for one, other in pairwise(sides):
                 claim = _Claim(place, tuple(islice(product(one, other), 64)), chain.sure, "rearranged")
                 if self.target in claim.symbols and claim.symbols <= self.allowed:
-                    # With fewer symbols it is some other relation.
-                    yield from [claim] if self.own <= claim.symbols or self.match(claim, self.expected) else []
+                    # With fewer symbols it is some other relation: out of the section, another question's answer.
+                    is_meant = self.own <= claim.symbols or (place.attempt and self.match(claim, self.expected))
+                    yield from [claim] if is_meant else []
         if place.attempt and not direct and (len(sides) == 1 or not sides[0]):
             claim = _Claim(place, tuple((left, node) for node in sides[-1]), chain.sure and chain.alone, "bare")
             if claim.pairs and claim.pairs[0][1].parts and len(claim.symbols) > 1 and claim.symbols <= self.allowed:

@@ -29,6 +29,7 @@ __all__ = ["Finding", "Paper", "find_number"]
 _ROUGHEST = 0.05  # rounding may move a value by this much
 _VERB = r"(?:=|:|(?:vaut|est|is|equals|de|of)\b(?: (?:de|d'|égale? à|fixée? à|environ|about|l'ordre de))*)"
 _CLAUSE_END = re.compile(r";|[,.](?: |$)| (?:et|and|avec|with|pour|for|car|mais|but) (?![0-9])")
+_MORE_FACTORS = re.compile(r"(?: [^\W\d]{1,3}\b){0,6} ?[*/] ?\(?[^\W\d]")  # `2 R c/h` is a formula
 _NOTHING = Vocabulary()
 
 
@@ -136,7 +137,8 @@ def _result(side: str, units: Mapping[str, float], alone: bool = False) -> Quant
     if first and first.start == 0 and not _is_operand(side, first):
         after = side[first.end :]
         is_glued = side[first.end - 1] != " " and (after[:1].isalnum() or after.startswith("("))
-        if not (after.strip() if alone else is_glued):
+        is_factor = not first.has_unit and _MORE_FACTORS.match(after)
+        if not (after.strip() if alone else is_glued or is_factor):
             return first
     sum_, _, last = side.rpartition(" ")
     sum_, unit = (sum_, last) if last in units else (side, "")

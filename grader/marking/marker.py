@@ -114,7 +114,8 @@ class _Marker:
                     self.results[question.id] = self.prose.result(question, self.sessions[question.id])
                 elif question.kind == "formula":
                     self.results[question.id] = formulas.result(question, self.prose.of(question))
-        return [replace(self.results[one.id], output=self.sessions[one.id].output[:2000]) for one in asked]
+        results = [self.results[one.id] for one in asked]
+        return [replace(one, output=(one.output or self.sessions[one.id].output)[:2000]) for one in results]
 
     def close(self) -> None:
         for session in self.sessions.values():

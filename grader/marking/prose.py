@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from grader.analysis.survey import Survey
+from grader.answers.wording import is_code
 from grader.answers.written import Topic, assign
 from grader.marking import standins, verdicts
 from grader.marking.excerpts import excerpts
@@ -44,6 +45,9 @@ class Prose:
     def of(self, question: Question) -> tuple[Excerpt, ...]:
         """What the copy says in words, for a question that has a written part or lists the words of one."""
         passages = self._passages.get(question.id, ()) if _takes_prose(question) else ()
+        if question.kind == "script" and _takes_prose(question):  # a line of code in a comment is an answer in words
+            quoted = [one for one in self._survey.program.passages if _quotes_code(one, question)]
+            passages = (*(one for one in passages if not any(one.text in other.text for other in quoted)), *quoted)
         return tuple(Excerpt(one.file, one.cell, one.line, one.text, "prose") for one in passages)
 
     def result(self, question: Question, session: Session) -> QuestionResult:
@@ -100,6 +104,11 @@ class Prose:
                     break
             pictures = _maps(run, _BY_REFERENCE if run.calls else _AS_COMPUTED)
         return replace(result, excerpts=result.excerpts + excerpts(flow, shown), pictures=tuple(pictures))
+
+
+def _quotes_code(passage: Passage, question: Question) -> bool:
+    lines = [line.strip() for line in passage.text[:2000].split("\n")]
+    return any(line.startswith(question.hints) and is_code(line) for line in lines)
 
 
 def _takes_prose(question: Question) -> bool:

@@ -86,6 +86,7 @@ def test_the_starter_and_an_empty_file_earn_nothing(marked, lang):
         ("τ = Rρc/(2h) = 17 s", "partial", ["wrong-value"]),
         ("τ = Rρc/(2h)", "partial", ["missing-value"]),
         ("τ = Rρc/2h, un quart d'heure", "manual", []),
+        ("τ = 2 R ρ c/h\n# τ_Al = 598 s", "partial", ["wrong-coefficient"]),
         ("τ ≈ 10 min", "partial", ["missing-formula"]),
         ("τ = Rρc/(2h) = 833 s", "manual", []),
         ("τ = Rρc/(2h)\ntau = 5e-3 * rho_c / (2 * 10)\nprint(tau)", "manual", []),
@@ -135,6 +136,11 @@ def test_a_function_in_pixels_whose_caller_converts(marked):
 )
 def test_mistakes_in_the_fit(marked, code, label):
     assert labels(marked(CAMERA, HEAD + code, questions=("fit",))["fit"]) == [label]
+
+
+def test_data_that_is_no_profile_goes_to_the_teacher(marked):
+    code = "pixels = [[1], [1, 2]]\nT_cu = T_al = [[1], 2, 3, 4, 'a']\nprint(pixels, T_cu, T_al, np.log(2), 1.2828**1)"
+    assert {marked(CAMERA, code)[id].status for id in ("fit", "ratio")} == {"manual"}
 
 
 def test_a_typed_value_is_no_fit(marked):

@@ -154,6 +154,7 @@ def test_the_given_program_is_no_answer(marked):
         FUNCTIONS + GIVEN + "if res > 1e-3:\n    print('convergence atteinte')",
         FUNCTIONS + GIVEN + "# Q45 : il suffit de supprimer la condition sur le compteur.",
         "# Q45 : on enlève la condition sur le compteur dans le while.",
+        FUNCTIONS + GIVEN + "\n# Q45\n# while res > 1e-3:",
         UNCAPPED[UNCAPPED.index("while") :],
         FUNCTIONS + UNCAPPED.replace("while res > 1e-3:", "while res > > 1e-3:"),
     ],

@@ -91,3 +91,8 @@ def test_the_model_answer(marked):
     results = marked("freezer", catalogue.load("freezer").model_code())
     assert {id for id, result in results.items() if result.status != "correct"} == {"q43", "q44"}
     assert all(trial.passed for result in results.values() for trial in result.trials)
+
+
+def test_the_answer_to_q42_is_none_to_q41(marked):
+    results = marked("freezer", written("q42", "T''(x) = (T(x+dx) - 2T(x) + T(x-dx))/dx^2"))
+    assert (results["q41"].status, results["q42"].status) == ("missing", "correct")
