@@ -106,7 +106,8 @@ def _like_point(field: np.ndarray) -> float:
     for V in fields.turns(field):
         ground, sky, left, right = fields.levels(V)
         if ground == 0 and sky and left is None and right is None:
-            return 1 if (V[1, 1:-1] == 0).any() else 0.5
+            is_calm = np.allclose(np.diff(V[1:-1, 0], 2), 0, atol=1e-6 * abs(sky))
+            return 1 if (V[1, 1:-1] == 0).any() and V[-2].all() else 0.5 * is_calm
     return 0
 
 

@@ -109,13 +109,13 @@ def _show(answer: Answer, Nx: int, Ny: int) -> None:
     if got is not None and 0.5 < got < 1.999:
         answer.curves(
             Text(
-                "Sweeps that divide the error by 10⁶, on 10 × 100 points",
-                "Balayages qui divisent l’erreur par 10⁶, sur 10 × 100 points",
+                "Sweeps needed on 10 × 100 points",
+                "Balayages requis sur 10 × 100 points",
             ),
             (Text("Theory", "Théorie"), omegas, [sweeps(omega) for omega in omegas]),
             (Text("Your ω", "Votre ω"), [got], [sweeps(got)], "points"),
             x="ω",
-            y=Text("sweeps", "balayages"),
+            y=Text("to divide the error by 10⁶", "pour diviser l’erreur par 10⁶"),
             log="y",
         )
 

@@ -40,7 +40,9 @@ def _like_fin(field: np.ndarray) -> float:
     for T in fields.layouts(field):
         bottom, top, base, _ = fields.levels(T)
         if bottom is None and top is None and base is not None and abs(base - fin.T0) < 1e-6:
-            return 1 if T[1:-1, 1:-1].min() > fin.T_EXT else 0
+            inside = T[1:-1, 1:-1]
+            is_flat = np.ptp(T[:, 1:-1], axis=0).max() < np.ptp(inside) / 1000  # like an insulated bar
+            return 0.5 if is_flat or inside.min() <= fin.T_EXT else 1
     return 0
 
 

@@ -115,7 +115,8 @@ def _ends(run: Run) -> dict[str, Problem]:
 
 def _is_meant(run: Run, end: str) -> bool:
     """Whether the code holds the data of this end."""
-    return bool(_DATA[end] & fields.figures(run)) or (end == "flux" and run.traits.mentions("phi*", "j1"))
+    sizes = {length for field in fields.left_by(run) for length in field.shape}
+    return bool(_DATA[end] & fields.figures(run) - sizes) or (end == "flux" and run.traits.mentions("phi*", "j1"))
 
 
 def _faults(run: Run, problem: Problem) -> list[Mistake]:
@@ -123,14 +124,18 @@ def _faults(run: Run, problem: Problem) -> list[Mistake]:
 
 
 def _solver_faults(run: Run) -> list[Mistake]:
-    return [fault for problem in _ends(run).values() if (fault := judging.equation_fault(problem))]
+    """Those that do not come from one end: in the equation, or the same in several fields."""
+    problems = list(_ends(run).values())
+    on_edges = [fault for problem in problems for fault in judging.boundary_faults(problem)]
+    common = [fault for fault in on_edges if sum(other.label == fault.label for other in on_edges) > 1]
+    return [*filter(None, map(judging.equation_fault, problems)), *common]
 
 
 def _expect(run: Run, end: str) -> None:
     if not _ends(run):
         raise Unsure(judging.NO_FIELD)
     if end not in _ends(run) and _is_meant(run, end):
-        assert not _solver_faults(run)  # fields that are far from converged cannot be told apart
+        assert not _solver_faults(run)  # such a fault can make two fields alike
         raise Unsure(_NOT_FOUND.format(end=_TITLES[end]))
     assert end in _ends(run), _ABSENT
     problem = _ends(run)[end]
@@ -169,9 +174,9 @@ def newton_end(run: Run, rng: np.random.Generator) -> None:
     _expect(run, "newton")
 
 
-@BAR.check(Text("The three fields solve the discrete equation", "Les trois champs vérifient l’équation discrète"), True)
+@BAR.check(Text("The fields solve the discrete equation", "Les champs vérifient l’équation discrète"), True)
 def equation(run: Run, rng: np.random.Generator) -> None:
-    assert not _solver_faults(run)
+    assert not any(map(judging.equation_fault, _ends(run).values()))
 
 
 @BAR.diagnosis(END_MISSING, TWO_ENDS_MISSING, *case_mistakes.OF_A_CASE, *case_mistakes.OF_FACES)
@@ -183,4 +188,4 @@ def diagnose(run: Run, rng: np.random.Generator) -> Iterator[Mistake]:
     faults = [fault for problem in ends.values() for fault in _faults(run, problem)] + _solver_faults(run)[:1] * unseen
     for fault in faults:
         spoilt = sum(other.label == fault.label for other in faults)
-        yield replace(fault, cost=fault.cost * (1 + spoilt) / 4)
+        yield replace(fault, cost=fault.cost * spoilt / 3)

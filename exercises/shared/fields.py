@@ -80,7 +80,7 @@ def levels(field: np.ndarray) -> list[float | None]:
 
 
 def figures(run: Run) -> set[float]:
-    """The numbers that are written in the code, without those that are given a name and never used."""
+    """The numbers that are written in the code, apart from those that only style a figure or are never used."""
     nodes = run.traits.nodes
     read = {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load)}
     idle = {
@@ -90,6 +90,8 @@ def figures(run: Run) -> set[float]:
         for name, value in zip(*(getattr(one, "elts", [one]) for one in (node.targets[0], node.value)), strict=False)
         if isinstance(name, ast.Name) and name.id not in read
     }
+    calls = [node for node in nodes if isinstance(node, ast.Call) and ast.unparse(node.func).startswith(("plt.", "ax"))]
+    idle |= {value for call in calls for value in (*call.args, *(keyword.value for keyword in call.keywords))}
     constants = [node.value for node in nodes if isinstance(node, ast.Constant) and node not in idle]
     return {float(value) for value in constants if isinstance(value, int | float) and abs(value) < 1e9}
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from exercises.shared import case_mistakes, fields, grids, mistakes
-from exercises.shared.problem import Face, Held, Problem
+from exercises.shared.problem import CORNERS, Face, Held, Problem
 from grader.authoring import Mistake, Run, Text, Unsure
 
 Reader = Callable[[Run, np.ndarray], Iterable[Problem]]  # the problems that a field may be meant to solve
@@ -116,10 +116,11 @@ def blame(run: Run, fault: Mistake | None) -> Mistake | None:
 
 def show(run: Run, problem: Problem, title: Text) -> None:
     if not _blows_up(problem):
-        shown = np.where(problem.judged, 0, np.nan)
-        theirs, exact = problem.field + shown, problem.exact + shown
+        theirs, exact = (np.where(problem.judged, one, np.nan) for one in (problem.field, problem.exact))
+        for corner, beside in CORNERS:  # they enter no equation
+            theirs[corner], exact[corner] = theirs[beside].mean(), exact[beside].mean()
         inner = (problem.B == 1) & (grids.frame(problem.B.shape) == 0) if not problem.faces else None
-        difference = None if problem.is_solved else theirs - exact
+        difference = None if problem.is_solved or problem.flaw else theirs - exact
         run.maps(title, {grids.YOURS: theirs} | ({} if problem.flaw else {grids.EXACT: exact}), difference, inner)
 
 

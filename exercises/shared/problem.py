@@ -13,6 +13,8 @@ from reference import neumann
 from reference.edges import INWARD, Edge
 
 LEFT, RIGHT, BOTTOM, TOP = np.s_[1:-1, 0], np.s_[1:-1, -1], np.s_[0, 1:-1], np.s_[-1, 1:-1]
+# Each corner of the frame, with its two neighbours.
+CORNERS = [((i, j), ([k, i], [j, m])) for i, k in ((0, 1), (-1, -2)) for j, m in ((0, 1), (-1, -2))]
 _SHARE = 0.01  # of the range of the solution: what stopping the iteration may cost
 
 
@@ -81,13 +83,20 @@ class Problem:
         return total if np.isfinite(total) else np.inf
 
     def solution(self, stated: bool) -> np.ndarray:
-        """The exact solution that is nearest to the field, with the `stated` imposed values or with its own."""
-        start = np.where(self.judged & np.isfinite(self.field), self.field, 0.0)
-        for held in self.held if stated else ():
-            start[held.where] = held.value
+        """With the `stated` imposed values or with the field's own; its faces of order 1, unless order 2 fits."""
+        start, is_held = np.where(self.judged & np.isfinite(self.field), self.field, 0.0), np.zeros(self.B.shape, bool)
+        for held in self.held:
+            is_held[held.where] = True
+            start[held.where] = held.value if stated else start[held.where]
+        for corner, beside in CORNERS:  # a face of order 2 reads them
+            start[corner] = start[beside][np.argmax(is_held[beside])]
         edges = [face.edge if self.stray_corner else self._without_corners(face.edge) for face in self.faces]
-        found = [neumann.solve(start, self.B, edges, self.delta, order) for order in ((1, 2) if edges else (1,))]
-        return min(found, key=self.gap_to)
+        first = neumann.solve(start, self.B, edges, self.delta)
+        margin = _SHARE * np.ptp(first[self.judged])
+        if not edges or self.gap_to(first) <= margin:
+            return first
+        second = neumann.solve(start, self.B, edges, self.delta, order=2)
+        return second if self.gap_to(second) <= margin else first
 
     @cached_property
     def stray_corner(self) -> tuple[int, int] | None:

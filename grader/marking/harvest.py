@@ -17,7 +17,8 @@ _MOST_OVERRUNS = 2
 _MOST_NAMES = 24  # read after one statement
 _MOST_PARTS = 64  # of a container
 # A field is often a local variable, or is overwritten by the next turn of a loop: the last few that went through each
-# function are kept. A sweep called again on the same array adds nothing.
+# function are kept. A sweep called again on the same array adds nothing. Instances and dictionaries are opened,
+# since a field may be an attribute or an entry.
 _KEEPER = """
 _tp_kept = {}
 def _tp_keeping(function):
@@ -33,8 +34,15 @@ def _tp_keeping(function):
                     del kept[next(iter(kept))]
         return returned
     return keeping
+def _tp_opened(value, depth=0):
+    from builtins import dict, len, list, tuple, type
+    if type(value).__module__ == _tp_opened.__module__:
+        value = getattr(value, "__dict__", value)
+    if depth < 4 and isinstance(value, dict | list | tuple) and len(value) <= 64:
+        return [_tp_opened(part, depth + 1) for part in (value.values() if isinstance(value, dict) else value)]
+    return value
 """
-_KEPT = "[list(_tp_kept.popitem()[1].values()) for _ in list(_tp_kept)]"
+_KEPT = "_tp_opened([_tp_kept.popitem()[1] for _ in [*_tp_kept]])"
 
 
 @dataclass
@@ -84,7 +92,7 @@ def _trace(session: Session, programme: Programme, at: int, call: str, failures:
     elif flow.defines_code(at):
         name, names = programme.kept.get(at), []
         step = (at, f"{step[1]}\n{name} = _tp_keeping({name})") if name else step
-    read, printed = {name: name for name in names[:_MOST_NAMES]} | {"": _KEPT}, len(session.printed())
+    read, printed = {name: f"_tp_opened({name})" for name in names[:_MOST_NAMES]} | {"": _KEPT}, len(session.printed())
     try:
         reply = session.run(step, session.limits.cpu_seconds * _STATEMENT_SHARE, read=read)
     except Crash as crash:

@@ -61,7 +61,8 @@ class Worked:
         crash = None if study.assessment.passed else study.assessment.crash
         shown = [at for at in own if not isinstance(flow.statements[at].node, ast.Import | ast.ImportFrom)]
         shown = shown if result.status == "correct" else [*shown, *self._unproven(study)]
-        return replace(result, excerpts=excerpts(flow, shown, [crash.place] if crash and crash.place else []))
+        code = excerpts(flow, shown, [crash.place] if crash and crash.place else [])
+        return replace(result, excerpts=code, output=self._run(study.places, ()).output)
 
     def _can_replace(self, earlier: Earlier) -> bool:
         """Not a function that we could not call, nor one that iterates where the reference takes one step."""
@@ -102,7 +103,10 @@ class Worked:
 
     @cached_property
     def _traces(self) -> dict[int, Trace]:
-        return harvest(self._session, self._programme) if self._programme.simulations else {}
+        traces = harvest(self._session, self._programme) if self._programme.simulations else {}
+        self._session.close()
+        self._session.output = ""  # each case shows its own part
+        return traces
 
     @cached_property
     def _likeness(self) -> dict[int, dict[str, float]]:
@@ -116,6 +120,7 @@ class Worked:
     def _study(self, question: Question) -> Study | None:
         if question.id not in self._studies:
             targets = [at for at in self._programme.simulations if self._is_for(at, question.id)]
+            targets = [at for at in targets if self._is_surely_for(at, question.id)] or targets
             self._studies[question.id] = self._assessed(question, targets) if targets else None
         return self._studies[question.id]
 
@@ -124,6 +129,9 @@ class Worked:
         if id in like:
             return id in topic or like[id] >= 1 or topic.isdisjoint(like)
         return topic == {id} and max(like.values(), default=0) < 1
+
+    def _is_surely_for(self, at: int, id: str) -> bool:
+        return self._topics[at] == {id} or self._likeness[at].get(id, 0) >= 1
 
     def _assessed(self, question: Question, targets: list[int]) -> Study:
         programme, flow = self._programme, self._survey.flow
@@ -173,7 +181,7 @@ class Worked:
                 found.mistakes, found.unsure = [found.crash.mistake], NOTHING
             if found.crash.unsure or run.leans_on or found.labels != (found.crash.mistake.label,):
                 return found.crash.text
-        if not any(self._topics[at] == {question.id} or self._likeness[at].get(question.id, 0) >= 1 for at in targets):
+        if not any(self._is_surely_for(at, question.id) for at in targets):
             return _WHICH
         return found.unsure or (_LEANS if run.leans_on and not found.explained else NOTHING)
 

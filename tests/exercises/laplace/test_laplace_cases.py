@@ -1,8 +1,10 @@
+import json
+
 import pytest
 
 from grader import catalogue
 from grader.records.settings import Limits
-from grader.tools.starter import starter
+from grader.tools.starter import notebook, starter
 
 ASSIGNMENT = catalogue.load("laplace")
 CASES = ("capacitor", "point_effect", "solid", "fin", "bridge")
@@ -114,3 +116,81 @@ def test_a_slow_case_goes_to_the_teacher_and_the_next_is_still_marked(marked):
 
 def test_a_wrong_field_under_no_heading_goes_to_the_teacher(marked):
     assert statuses(marked("laplace", changed("[20.0] * Ny", "[0.0] * Ny", LISTS))) == {"solid": "manual"}
+
+
+def test_a_fin_with_ghost_points_is_right(marked):
+    code = """
+a, T = 15 * 0.05 / 400, np.full((7, 16), 100.0)
+for k in range(5000):
+    G = np.pad(T, 1, mode="reflect")
+    G[0, 1:-1] -= 2 * a * (T[0] - 10)
+    G[-1, 1:-1] -= 2 * a * (T[-1] - 10)
+    G[1:-1, -1] -= 2 * a * (T[:, -1] - 10)
+    T[:, 1:] = ((G[2:, 1:-1] + G[:-2, 1:-1] + G[1:-1, 2:] + G[1:-1, :-2]) / 4)[:, 1:]
+"""
+    assert marked("laplace", code)["fin"].status == "correct"
+
+
+@pytest.mark.parametrize("form", [starter, notebook])
+def test_the_starter_s_headings_say_which_case_a_wrong_field_is_for(marked, form):
+    code = """T = np.zeros((7, 16))
+T[:, 0] = 50
+for k in range(500):
+    T[1:-1, 1:-1] = (T[2:, 1:-1] + T[:-2, 1:-1] + T[1:-1, 2:] + T[1:-1, :-2]) / 4
+    T[0], T[-1] = T[1], T[-2]
+"""
+    if form is starter:
+        results = marked("laplace", changed("# %% bridge", code + "# %% bridge", form(ASSIGNMENT, "fr")))
+    else:
+        whole = json.loads(form(ASSIGNMENT, "en"))
+        whole["cells"][-3]["source"] = code
+        results = marked("laplace", json.dumps(whole), "tp.ipynb")
+    assert statuses(results) == dict.fromkeys(CASES, "missing") | {"fin": "partial"}
+
+
+def test_a_solver_in_a_class(marked):
+    code = """
+class Plaque:
+    def __init__(self, haut, autres):
+        self.T = np.full((15, 20), float(autres))
+        self.T[-1] = haut
+
+    def resoudre(self):
+        T = self.T
+        for _ in range(900):
+            T[1:-1, 1:-1] = (T[2:, 1:-1] + T[:-2, 1:-1] + T[1:-1, 2:] + T[1:-1, :-2]) / 4
+
+p = Plaque(20, 60)
+p.resoudre()
+"""
+    assert marked("laplace", code)["solid"].status == "correct"
+
+
+def test_a_trial_of_poisson_s_sweep_is_no_case(marked):
+    code = (
+        LOOPS[: LOOPS.index("# Condensateur")]
+        + """
+# Essai de Poisson
+f, g = np.zeros((9, 9)), np.ones((9, 9))
+for k in range(50):
+    poisson(f, cadre(9, 9), g, 0.1)
+"""
+    )
+    assert statuses(marked("laplace", code)) == dict.fromkeys(CASES, "missing")
+
+
+@pytest.mark.parametrize("number", range(4, 9))
+def test_the_rest_of_the_demo_class_is_marked_without_the_teacher(marked, number):
+    (path,) = ASSIGNMENT.demo.glob(f"copie-0{number}.*")
+    results = marked("laplace", path.read_bytes(), path.name).values()
+    assert {result.status for result in results} <= {"correct", "partial", "missing"}
+    assert any(result.findings for result in results)
+
+
+def test_an_insulated_bar_is_not_taken_for_a_wrong_fin(marked):
+    assert marked("laplace", catalogue.load("neumann").model_code())["fin"].status == "manual"
+
+
+def test_each_case_shows_what_it_printed(marked):
+    results = marked("laplace", MODEL)
+    assert [id for id in CASES if "V/m" in results[id].output] == ["point_effect"]

@@ -45,6 +45,7 @@ for cas in ("i", "ii", "iii"):
         T[-1] = {"i": 293.15, "ii": T[-2] - delta * 1200 / 400, "iii": (T[-2] + a * 283.15) / (1 + a)}[cas]
     plt.contourf(T)
 """
+IN_A_DICTIONARY = "champs = {}" + LOOP.replace("plt.contourf(T)", "champs[len(cas)] = T")
 OWN_GRID = """
 def balayage(T):
     T[1:-1, 1:-1] = (T[2:, 1:-1] + T[:-2, 1:-1] + T[1:-1, 2:] + T[1:-1, :-2]) / 4
@@ -79,7 +80,11 @@ def test_no_answer_gets_no_point(marked, code):
     assert {result.status for result in marked("neumann", code).values()} == {"missing"}
 
 
-@pytest.mark.parametrize("code", [LOOP, OWN_GRID, OWN_GRID + "etude(0.05)"], ids=["kelvins", "uncalled", "called"])
+@pytest.mark.parametrize(
+    "code",
+    [LOOP, OWN_GRID, OWN_GRID + "etude(0.05)", IN_A_DICTIONARY],
+    ids=["kelvins", "uncalled", "called", "dictionary"],
+)
 def test_a_right_bar_in_another_style(marked, code):
     result = marked("neumann", code)["bar"]
     assert result.status == "correct", result.message.en
@@ -132,3 +137,15 @@ def test_a_bar_built_on_a_wrong_edge_keeps_its_points(marked, id, old, new):
 def test_a_slow_bar_goes_to_the_teacher(marked):
     result = marked("neumann", changed("5, 11", "10, 400", ONE_PIECE), limits=Limits(cpu_seconds=1))["bar"]
     assert result.status == "manual" and "slow" in result.message.en
+
+
+def test_the_exact_field_that_is_shown_is_the_straight_line(marked):
+    result = marked("neumann", changed("ecart > 1e-6", "ecart > 1"))["bar"]
+    assert result.trials[0].expected.en.startswith("T[0, 1] = 92\nT[0, 2] = 84")
+
+
+def test_the_demo_class_shows_varied_mistakes_and_no_fault(marked):
+    paths = sorted(catalogue.load("neumann").demo.glob("copie-*"))
+    results = [result for path in paths for result in marked("neumann", path.read_bytes(), path.name).values()]
+    assert [result.id for result in results if result.status in ("fault", "manual")] == ["flux"]
+    assert len({label for result in results for label in labels(result)}) >= 8
