@@ -70,7 +70,8 @@ def measure_commands(repeats: int) -> list[tuple[str, float, float]]:
     with tempfile.TemporaryDirectory() as temporary:
         usual = Path(temporary, "tp.ipynb")
         usual.write_text(notebook(0, demos=True), encoding="utf-8")
-        run(TPGRADER, "check", usual)  # not timed: Python compiles its modules on first use
+        run(TPGRADER, "check", usual)  # neither is timed: Python compiles its modules on first use
+        grade(usual, Path(temporary, "out"))
         return [
             (name, median(run(TPGRADER, *words) for _ in range(repeats)), target)
             for name, words, target in (

@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import platform
 import shutil
 import subprocess
@@ -17,6 +18,9 @@ import psutil
 
 TPGRADER = shutil.which("tpgrader", path=Path(sys.executable).parent) or "tpgrader"
 CORES = len(psutil.Process().cpu_affinity()) if hasattr(psutil.Process, "cpu_affinity") else psutil.cpu_count()
+
+# An installed package has its bytecode: a checkout must not be timed compiling itself at every start.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 @dataclass
