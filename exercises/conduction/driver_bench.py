@@ -84,7 +84,8 @@ class Drive:
     def is_right(self) -> bool:
         """It may stop later: on the largest difference, on a sum, or testing every so many sweeps."""
         latest = self.course.needed(self.precision / self.course.states[0].size) + 100
-        return not self.outcome.cut_short and not self.is_early and (self.sweeps or 0) <= latest
+        ended = self.outcome.calls > 0 and not self.outcome.cut_short
+        return ended and not self.is_early and (self.sweeps or 0) <= latest
 
 
 def drive(answer: Answer, on: Course, precision: float) -> Drive:

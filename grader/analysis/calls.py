@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from grader.analysis.effort import MOST_FUNCTIONS, TooMuchWork
 from grader.analysis.flow import Flow
 from grader.analysis.functions import Function, functions_of
 from grader.analysis.names import called_name, names_of
@@ -34,6 +35,8 @@ class Calls:
     def __init__(self, flow: Flow) -> None:
         self.flow = flow
         self.functions = functions_of(flow)
+        if len(self.functions) > MOST_FUNCTIONS:
+            raise TooMuchWork
         self._by_name: dict[str, list[Site]] = defaultdict(list)
         self._sites: dict[Function, list[Site]] = {}
         places = [(function.nodes, function.at, function) for function in self.functions if not function.factory]

@@ -7,11 +7,12 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from functools import cached_property
 
+from grader.analysis.effort import Effort
 from grader.analysis.names import LOOPS, Names
 from grader.analysis.order import running_order
 from grader.records.program import Program, Statement
 
-_CERTAIN = (ast.Assign, ast.AnnAssign, ast.FunctionDef, ast.ClassDef, ast.ImportFrom)
+_CERTAIN = (ast.Assign, ast.AugAssign, ast.AnnAssign, ast.FunctionDef, ast.ClassDef, ast.ImportFrom)
 
 
 class Flow:
@@ -19,7 +20,7 @@ class Flow:
 
     def __init__(self, program: Program) -> None:
         lines = running_order(program.statements)
-        self.program = program
+        self.program, self.effort = program, Effort()
         self.statements: list[Statement] = [statement for statement, _ in lines]
         self.names: list[Names] = [names for _, names in lines]
         self.binders: dict[str, list[int]] = defaultdict(list)
@@ -33,6 +34,7 @@ class Flow:
         return len(self.statements)
 
     def nodes(self, at: int) -> list[ast.AST]:
+        self.effort.step()
         if at not in self._nodes:
             node = self.statements[at].node
             self._nodes[at] = list(ast.walk(node)) if node else []
@@ -45,6 +47,7 @@ class Flow:
 
     def binder(self, name: str, at: int, file: str = "") -> int | None:
         """The last statement before `at` that binds the name, else the first one after. A file's own comes first."""
+        self.effort.step()
         places = self.binders.get(name, [])
         places = [place for place in places if self.statements[place].file == file] or places
         return next((place for place in reversed(places) if place < at), places[0] if places else None)

@@ -9,8 +9,9 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
+from grader.analysis.names import called_name
 from grader.analysis.shapes import Shape, integer
-from grader.analysis.usage import Usage
+from grader.analysis.usage import ALLOCATORS, Usage
 from grader.analysis.words import words
 from grader.binding.slots import Slots
 from grader.binding.wiring import Source
@@ -121,4 +122,9 @@ def _own_size(slots: Slots, shapes: list[Shape], set_by_us: set[str]) -> tuple[l
 
 
 def _figures(nodes: list[ast.AST]) -> set[int]:
-    return {node.value for node in nodes if isinstance(node, ast.Constant) and type(node.value) is int}
+    """The whole numbers that may be sizes: not the 20 of `contourf(T, 20)`, nor that of `while k < 20`."""
+    calls = [node for node in nodes if isinstance(node, ast.Call) and called_name(node) not in ("range", *ALLOCATORS)]
+    others = {part for call in calls for part in (*call.args, *(keyword.value for keyword in call.keywords))}
+    others.update(part for node in nodes if isinstance(node, ast.Compare) for part in node.comparators)
+    figures = [node.value for node in nodes if isinstance(node, ast.Constant) and node not in others]
+    return {figure for figure in figures if type(figure) is int}

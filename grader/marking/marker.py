@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+from grader.analysis.effort import TooMuchWork
 from grader.analysis.survey import Survey
 from grader.binding.candidates import callees, candidates
 from grader.marking import verdicts
@@ -39,6 +40,10 @@ _ALREADY_COUNTED = Text(
     "This mistake was already counted in another question: the teacher will decide.",
     "Cette erreur est déjà comptée dans une autre question : le professeur décidera.",
 )
+_TOO_LONG = Text(
+    "This code is too long, or too slow, to be checked automatically.",
+    "Ce code est trop long, ou trop lent, pour être vérifié automatiquement.",
+)
 _IN_WORDS = Text(
     "The answer seems to be given in words, and not as a program.",
     "La réponse semble donnée en toutes lettres, et non sous forme de programme.",
@@ -61,6 +66,8 @@ def mark(assignment: Assignment, copy: Copy, settings: Settings, sandbox: Sandbo
             results = marker.mark(asked)
         finally:
             marker.close()
+    except TooMuchWork:
+        return CopyResult(tuple(verdicts.for_teacher(question, _TOO_LONG) for question in asked))
     except Exception as error:
         return CopyResult(tuple(_fault(question, error) for question in asked))
     if copy.attachments:
@@ -226,6 +233,8 @@ class _Marker:
     def _guarded(self, question: Question) -> Iterator[None]:
         try:
             yield
+        except TooMuchWork:
+            self.results[question.id] = verdicts.for_teacher(question, _TOO_LONG)
         except Exception as error:
             self.results[question.id] = _fault(question, error)
         finally:

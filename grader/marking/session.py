@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from grader.analysis.effort import TooMuchWork
 from grader.analysis.survey import Survey
 from grader.marking.crash import Crash, Raised
 from grader.records.settings import Limits
@@ -18,6 +19,7 @@ from grader.spec import common
 from grader.text import Text
 
 OURS = -1
+_MOST_BUDGETS = 3  # times the CPU limit, for one question
 # A notebook's environment often has these already, and forgetting one would otherwise cost every question.
 _USUAL_IMPORTS = "import math, numpy, numpy as np, matplotlib.pyplot as plt"
 _PAUSE = re.compile(r"(^\s*|; *)input\(", re.M)  # "press Enter to go on"
@@ -51,6 +53,7 @@ class Session:
         self.survey, self.limits = survey, limits
         self.owner: object = None  # whose names are loaded
         self.overruns = 0
+        self._spent = 0.0
         self.output = ""
         self._sandbox, self._stack = sandbox, ExitStack()
         self._child: Child | None = None
@@ -92,10 +95,16 @@ class Session:
         if self._child is None:
             child = self._sandbox.start(self.limits, self.survey.program.data, self.survey.imports)
             self._child = self._stack.enter_context(child)
+        if self._spent > _MOST_BUDGETS * self.limits.cpu_seconds:  # over all its processes
+            raise TooMuchWork
+        before = self._child.spent()
         try:
-            return self._child.ask(request, cpu, self._on_call)
+            reply = self._child.ask(request, cpu, self._on_call)
+            self._spent += self._child.spent() - before
+            return reply
         except Stopped as stopped:
             self.close()
+            self._spent += cpu or 0
             self.overruns += stopped.reason in ("cpu", "wall")
             limits = {"cpu": common.TIMEOUT, "wall": common.TIMEOUT, "memory": common.MEMORY}
             mistake = replace(limits.get(stopped.reason, common.CRASH), detail=stopped.text)

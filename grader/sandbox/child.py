@@ -92,7 +92,7 @@ class Child:
         """The reply to `request`, within `cpu` seconds. The time spent in `on_call` counts too."""
         if self._closed:
             raise self._stopped or SandboxError("the confined process is closed")
-        spent, most = self._spent(), self._limits.cpu_seconds
+        spent, most = self.spent(), self._limits.cpu_seconds
         budget = max(0.0, min(most if cpu is None else cpu, most, self._lifetime - spent))
         message = wire.encode(("ask", request, float(budget)))
         outer, self._deadline = self._deadline, min(spent + budget, self._lifetime) + GRACE
@@ -151,12 +151,12 @@ class Child:
                 self._look(waiting=data is None or size > 4)
                 self._next_look = time.monotonic() + TICK * 0.9
 
-    def _spent(self) -> float:
+    def spent(self) -> float:
         return self._process.cpu() + self._charged
 
     def _look(self, waiting: bool) -> None:
         # Time is counted in looks, not read from a clock: a loaded or suspended machine then changes nothing.
-        spent = self._spent()
+        spent = self.spent()
         self._stalled = self._stalled + TICK if spent == self._last_cpu else 0.0
         self._last_cpu = spent
         if self._stalled > PATIENCE:
@@ -176,7 +176,7 @@ class Child:
             self._stop("wall")
 
     def _explain_death(self) -> NoReturn:
-        overtime = self._deadline is not None and self._spent() > self._deadline
+        overtime = self._deadline is not None and self.spent() > self._deadline
         status = self._end(grace=1.0)
         if overtime or (status is not None and -status == getattr(signal, "SIGXCPU", None)):
             self._stop("cpu")

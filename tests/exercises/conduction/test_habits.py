@@ -265,6 +265,11 @@ def test_the_model_earns_every_point_and_an_empty_file_none(marked):
     assert {found.status for found in marked("conduction", "").values()} == {"missing"}
 
 
+def test_a_number_of_contour_lines_is_no_grid_size(marked):
+    code = edit(HEAD + GRID + ECART + DRIVER, "10, 14", "20, 20")
+    assert marked("conduction", code)["driver"].remarks == ()
+
+
 def test_cells_out_of_order(marked):
     cells = [STUDY, DRIVER, JACOBI, ROD, SOR, ECART, GRID, HEAD]
     notebook = {"nbformat": 4, "cells": [{"cell_type": "code", "source": cell} for cell in cells]}
