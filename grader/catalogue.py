@@ -10,7 +10,7 @@ from importlib.metadata import EntryPoint, entry_points
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from grader.errors import UserError
+from grader.errors import UserError, cause
 from grader.text import Text
 
 if TYPE_CHECKING:
@@ -24,8 +24,7 @@ def names() -> list[str]:
 
 def load(name_or_path: str) -> Assignment:
     if name_or_path in _installed():
-        found: Assignment = _installed()[name_or_path].load()
-        return found
+        return _from_package(name_or_path)
     if name_or_path.endswith(".py"):
         return _from_file(Path(name_or_path))
     close = difflib.get_close_matches(name_or_path, names(), 1)
@@ -41,12 +40,37 @@ def recognise(copy: Copy) -> Assignment | None:
     """The installed assignment that a copy answers, by the names in it; None when that is not clear."""
     from grader.binding.recognition import best_match
 
-    return best_match(copy, [load(name) for name in names()])
+    sound, broken = [], []
+    for name in names():
+        try:
+            sound.append(load(name))
+        except UserError as error:
+            broken.append(error)
+    found = best_match(copy, sound)
+    if found is None and broken:  # the copy may answer that one
+        raise broken[0]
+    return found
 
 
 @cache
 def _installed() -> dict[str, EntryPoint]:
     return {point.name: point for point in entry_points(group="tpgrader.assignments")}
+
+
+def _from_package(name: str) -> Assignment:
+    from grader.spec.assignment import Assignment
+
+    said = Text(
+        "the assignment “{name}” cannot be loaded ({why}): install it again.",
+        "le sujet « {name} » ne peut pas être chargé ({why}) : réinstallez-le.",
+    )
+    try:
+        found = _installed()[name].load()
+    except (Exception, SystemExit) as error:
+        raise UserError(said.format(name=name, why=f"{type(error).__name__}: {error}")) from error
+    if not isinstance(found, Assignment):
+        raise UserError(said.format(name=name, why=Text("not an `Assignment`", "ce n’est pas un `Assignment`")))
+    return found
 
 
 def _from_file(path: Path) -> Assignment:
@@ -61,7 +85,7 @@ def _from_file(path: Path) -> Assignment:
         said = Text("{path}: save this file as UTF-8.", "{path} : enregistrez ce fichier en UTF-8.")
         raise UserError(said.format(path=path)) from None
     except OSError as error:
-        raise UserError(Text("{path}: {why}.", "{path} : {why}.").format(path=path, why=error.strerror)) from None
+        raise UserError(Text("{path}: {why}.", "{path} : {why}.").format(path=path, why=cause(error))) from None
     try:
         values = runpy.run_path(str(path), run_name="tpgrader_assignment")
     except (Exception, SystemExit) as error:

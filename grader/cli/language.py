@@ -23,4 +23,5 @@ def tr(en: str, fr: str) -> str:
     return en if asked_language() == "en" else fr
 
 
+FOLDER = tr("OUT", "DOSSIER")
 LangOption = Annotated[Language, typer.Option("--lang", help=tr("Language of the texts.", "Langue des textes."))]

@@ -11,13 +11,12 @@ import secrets
 from collections.abc import Mapping
 from pathlib import Path
 
-from grader.errors import UserError
+from grader.errors import cannot_write
 from grader.text import Text
 
 FOLDER = "exports"
 _LEDGER = ".written.json"
 
-_CANNOT_WRITE = Text("Cannot write {path}: {cause}.", "Impossible d’écrire {path} : {cause}.")
 _KEPT = Text(
     "{wanted} is a file of yours, or is open elsewhere: it was left as it is, and the export is {written}.",
     "{wanted} est un de vos fichiers, ou il est ouvert ailleurs : il n’a pas été touché, et l’export est {written}.",
@@ -45,7 +44,7 @@ def _save(data: bytes, wanted: Path, out: Path) -> Path:
         wanted.parent.mkdir(parents=True, exist_ok=True)
         path = next(path for path in itertools.chain([wanted], numbered) if _put(data, path, ledger))
     except OSError as error:
-        raise UserError(_CANNOT_WRITE.format(path=wanted, cause=error.strerror or error)) from error
+        raise cannot_write(wanted, error) from error
     ledger[str(path.resolve())] = _digest(data)
     with contextlib.suppress(OSError):  # without its line, the file is only kept as if it were the teacher's
         ledger_path.parent.mkdir(exist_ok=True)

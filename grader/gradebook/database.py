@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from grader.errors import UserError
+from grader.errors import UserError, cause
 from grader.records import codec
 from grader.text import Text
 
@@ -129,8 +129,7 @@ class Database:
         try:
             yield
         except (sqlite3.OperationalError, OSError) as error:
-            cause = getattr(error, "strerror", None) or str(error)
-            raise UserError(_FAILED.format(path=self.path, cause=cause)) from error
+            raise UserError(_FAILED.format(path=self.path, cause=cause(error))) from error
         except sqlite3.DatabaseError as error:
             if type(error) is not sqlite3.DatabaseError:  # its subclasses are mistakes of ours
                 raise

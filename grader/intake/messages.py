@@ -59,8 +59,8 @@ COPY_TOO_BIG = _text(
     "Cette copie n’a pas été lue : ses scripts et notebooks dépassent {files} fichiers ou {size} Mo.",
 )
 NO_CODE = _text(
-    "No script or notebook in this copy; to be read by the teacher: {names}.",
-    "Ni script ni notebook dans cette copie ; à lire par le professeur : {names}.",
+    "This copy holds no script (`.py`) or notebook (`.ipynb`), only {names}.",
+    "Cette copie ne contient ni script (`.py`) ni notebook (`.ipynb`), seulement {names}.",
 )
 EMPTY = _text("This copy holds no file.", "Cette copie ne contient aucun fichier.")
 EMPTY_ZIP = _text("`{name}` is empty.", "`{name}` est vide.")

@@ -15,7 +15,7 @@ _FILLER = (
     r"python|script|notebook|code|programme|program|main|utils?|outils|fonctions|functions|module|tests?|untitled"
     r"|sans|titre|temp|rendu|compte|cr|rapport|report|sujet|enonce|readme|img|image|photo|scan|capture|document"
     r"|physique|physics|info|informatique|numerique|data|donnees|mesures|src|archive|binome|init"
-    r"|correction|corrige|handout|cours|bareme|consignes|liste|whatsapp|screenshot|sanstitre"
+    r"|correction|corrige|handout|cours|bareme|consignes|liste|whatsapp|screenshot|sanstitre|retard"
     r"|mpsi|pcsi|ptsi|mp2i|bcpst|mpi|psi|tsi|mp|pc|pt"
 )
 _NO_NAME = re.compile(rf"({_TASK}|{_PART}|{_FILLER})s?\d*")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import builtins
+import textwrap
 import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -49,7 +50,7 @@ def code_of(copy: Copy) -> str:
     """The code as the student wrote it, without a notebook's prose and outputs."""
     pieces = []
     for statement in _statements(copy):
-        text = statement.text.strip("\n")
+        text = textwrap.dedent(statement.text).strip("\n")  # the body of `if __name__ == …` comes without its `if`
         pieces.append(f"\n{text}\n" if "\n" in text else text)
     return shortened("\n".join(pieces).replace("\n\n\n", "\n\n").strip("\n"))
 

@@ -18,6 +18,9 @@ _CODE_NAME = re.compile(r"\.(?:py[w3]?|ipynb)(?: ?\(\d+\))?(?:\.(?:txt|json))?\s
 _MAYBE_CODE = re.compile(r"(?:\.txt|\.json|(?:^|/)[^./]*|\.\d+)$", re.I)
 _PYTHON = re.compile(rb"^[ \t]*(?:def \w+ ?\(|import \w|from [\w.]+ import )|\"cell_type\"", re.M)
 _CELL_MAGIC = re.compile(r"\s*%%(\w+)(.*)")
+_FOREIGN = ("%pdf-", "pk\x03\x04", "{\\rtf", "<!doctype", "<html", "<?xml")
+_ODD = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
+_EMPTY = Text("it is empty", "il est vide")
 TOO_LARGE = Text("it is too large", "il est trop volumineux")
 _NOT_TEXT = Text("it is not a Python script or a notebook", "ce n’est ni un script Python ni un notebook")
 
@@ -41,11 +44,24 @@ def cells_of(file: File) -> tuple[list[Cell], bool]:
     text = decode(file.data)
     if notebook.is_notebook(file.name, text):
         return notebook.cells(text)
-    head = text[:2000].lstrip()
-    foreign = head.lower().startswith(("%pdf-", "pk\x03\x04", "{\\rtf", "<!doctype", "<html", "<?xml"))
-    if foreign or len(re.findall("[\x00-\x08\x0e-\x1f]", head)) > 2 + len(head) / 50:
-        raise Unreadable(_NOT_TEXT)
+    if _is_junk(file, text):
+        raise Unreadable(_NOT_TEXT if file.data.strip() else _EMPTY)
     return [Cell(None, text)], True
+
+
+def _is_junk(file: File, text: str) -> bool:
+    """Whether this is a file that went wrong on its way, which must not pass for a copy without answers."""
+    head = text[:2000].lstrip()
+    odd = len(_ODD.findall(head))
+    if head.lower().startswith(_FOREIGN) or odd > 2 + len(head) / 50:
+        return True
+    if _PYTHON.search(text[:20_000].encode(errors="replace")):
+        return False
+    if ".ipynb" in file.name.lower():  # even an untouched notebook holds JSON
+        return bool(odd) or not re.search("[=(#]", text)
+    if not text.strip():  # an empty script, unless it is all zero bytes
+        return not file.data.strip(b"\0\x1a") and bool(file.data)
+    return bool(odd) or not re.search("[#A-Za-z0-9]", text)
 
 
 def read_cells(name: str, cells: list[Cell]) -> Document:

@@ -77,6 +77,8 @@ class Feedback:
 def _answer(question: QuestionOutline, mark: Mark, result: QuestionResult, report: Report) -> Answer:
     findings = result.findings
     message = result.message or (findings[0].message if findings else _USUAL.get(result.status, NOTHING))
+    if report.result.problem and result.status == "manual":
+        message = _USUAL["manual"]  # the reason is at the top of the page
     if mark.by_teacher and result.status in ("manual", "fault", "missing"):
         message = NOTHING  # it said what the grader could not do, and the teacher has since done it
     others = []

@@ -66,6 +66,9 @@ class Overview:
         self.waiting = sum(column.waiting for column in self.columns)
         self.faults = [(copy, mark) for copy in copies for mark in copy.marks if mark.status == "fault"]
         self.stale = [(copy, mark) for copy in copies for mark in copy.marks if mark.stale]
+        self.attached = [copy for copy in copies if copy.attachments and not copy.problem]
+        # Often the wrong file, or one that was not saved: worth a look before the zero is handed back.
+        self.blank = [c for c in copies if c.marks and all(m.status == "missing" and not m.by_teacher for m in c.marks)]
         self.absent = [line for line in sheet.roster if line.copy is None and not line.candidates]
         self.ambiguous = [line for line in sheet.roster if line.copy is None and line.candidates]
         claimed = {key for line in sheet.roster for key in (line.candidates if line.copy is None else (line.copy,))}

@@ -12,7 +12,7 @@ from urllib.parse import quote
 from markupsafe import Markup
 
 import grader
-from grader.reports import markup, wording
+from grader.reports import markup, prose, wording
 from grader.text import Text, printable
 
 if TYPE_CHECKING:
@@ -56,6 +56,7 @@ def environment(lang: str) -> Environment:
         place=wording.place,
         statement=partial(markup.statement, lang=lang),
         lines=markup.lines,
+        prose=prose.prose,
         draw=partial(draw, lang=lang),
         href=lambda path: quote(path, errors="replace"),
     )

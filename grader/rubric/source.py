@@ -12,14 +12,13 @@ from typing import Any
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
-from grader.errors import UserError
+from grader.errors import UserError, cause
 from grader.text import NOTHING, Text, fold
 
 Keys = tuple[str, ...]
 
 _MAX_BYTES = 200_000
 _UNREADABLE = Text("Cannot read the rubric {path}: {cause}.", "Impossible de lire le barème {path} : {cause}.")
-_NO_FILE = Text("no such file", "fichier introuvable")
 _TOO_BIG = Text("it is far too large for a rubric", "il est bien trop gros pour un barème")
 _AT_LINE = Text("{path}, line {line}: {problem}", "{path}, ligne {line} : {problem}")
 _IN_FILE = Text("{path}: {problem}", "{path} : {problem}")
@@ -88,8 +87,7 @@ def _decode(path: Path) -> str:
         with path.open("rb") as file:
             data = file.read(_MAX_BYTES + 1)
     except OSError as error:
-        cause = _NO_FILE if isinstance(error, FileNotFoundError) else error.strerror
-        raise UserError(_UNREADABLE.format(path=path, cause=cause)) from error
+        raise UserError(_UNREADABLE.format(path=path, cause=cause(error))) from error
     if len(data) > _MAX_BYTES:
         raise UserError(_UNREADABLE.format(path=path, cause=_TOO_BIG))
     try:

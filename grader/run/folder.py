@@ -13,7 +13,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from grader.errors import UserError
+from grader.errors import UserError, cause
 from grader.gradebook import Gradebook
 from grader.gradebook.database import FILE
 from grader.run.pages import Page
@@ -141,4 +141,4 @@ def _writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise UserError(_CANNOT_WRITE.format(path=path, cause=error.strerror or error)) from error
+        raise UserError(_CANNOT_WRITE.format(path=path, cause=cause(error))) from error

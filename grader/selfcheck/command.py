@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from grader.errors import UserError
+from grader.errors import UserError, cannot_write
 from grader.text import Text, printable
 
 if TYPE_CHECKING:
@@ -22,8 +22,7 @@ _NOT_A_PAGE = Text(
     "--html takes the page to write, whose name ends in .html: {path} is left as it is.",
     "--html attend le nom de la page à écrire, terminé par .html : {path} n’a pas été modifié.",
 )
-_CANNOT_WRITE = Text("Cannot write {path}: {cause}.", "Impossible d’écrire {path} : {cause}.")
-_WRITTEN = Text("The full report is in {path}", "Le compte rendu complet est dans {path}")
+_WRITTEN = Text("The full report is in {path}", "Le rapport complet est dans {path}")
 _WATCHING = Text(
     "Checked at {time}. Save to check again; Ctrl-C to stop.",
     "Vérifié à {time}. Enregistrez pour relancer la vérification ; Ctrl-C pour arrêter.",
@@ -94,7 +93,7 @@ class Check:
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(student_page(report, self.lang), encoding="utf-8")
         except OSError as error:
-            raise UserError(_CANNOT_WRITE.format(path=path, cause=error.strerror)) from error
+            raise cannot_write(path, error) from error
         self._tell(_WRITTEN.format(path=path))
 
     def _tell(self, text: Text) -> None:

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from grader.errors import UserError
+from grader.errors import UserError, cannot_write
 from grader.text import Text
 
 _EXISTS = Text(
     "{path} already exists, and was left as it is: choose another name.",
     "{path} existe déjà et n’a pas été modifié : choisissez un autre nom.",
 )
-_CANNOT_WRITE = Text("Cannot write {path}: {cause}.", "Impossible d’écrire {path} : {cause}.")
 
 
 def write_new(path: Path, data: bytes) -> None:
     created = False
     try:
+        if path.is_file() and path.stat().st_size == len(data) and path.read_bytes() == data:
+            return  # the same command, run again
         if path.exists() or path.is_symlink():
             raise UserError(_EXISTS.format(path=path))
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -26,4 +27,4 @@ def write_new(path: Path, data: bytes) -> None:
     except OSError as error:
         if created:  # half a file would be refused as existing next time
             path.unlink(missing_ok=True)
-        raise UserError(_CANNOT_WRITE.format(path=path, cause=error.strerror)) from error
+        raise cannot_write(path, error) from error

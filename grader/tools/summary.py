@@ -15,7 +15,7 @@ _PROBLEM = Text("         {question} ({status}): {message}", "         {question
 _COUNTS = Text(
     "Mutants: {all}. Lost points: {lost}. Sent to the teacher: {manual}. "
     "Survivors explained: {explained}; unexplained: {unexplained}.",
-    "Mutants : {all}. Pénalisés : {lost}. Renvoyés à l’enseignant : {manual}. "
+    "Mutants : {all}. Pénalisés : {lost}. Renvoyés au professeur : {manual}. "
     "Survivants expliqués : {explained} ; inexpliqués : {unexplained}.",
 )
 _SURVIVES = Text(

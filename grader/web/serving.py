@@ -10,7 +10,7 @@ import threading
 import webbrowser
 from typing import TYPE_CHECKING, Any
 
-from grader.errors import UserError
+from grader.errors import UserError, cause
 from grader.text import Text
 
 if TYPE_CHECKING:
@@ -34,8 +34,7 @@ class Server:
         try:
             listener = socket.create_server((host, port), family=family)
         except (OSError, OverflowError) as error:
-            cause = getattr(error, "strerror", None) or str(error)
-            raise UserError(_CANNOT_LISTEN.format(host=host, port=port, cause=cause)) from error
+            raise UserError(_CANNOT_LISTEN.format(host=host, port=port, cause=cause(error))) from error
         # A request that waits for its turn is no news to a teacher.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         self.port: int = listener.getsockname()[1]

@@ -21,7 +21,7 @@ def command(
     out: Annotated[Path, Option("-o", "--out", help=_OUT, readable=False)] = Path("tpgrader-book"),
     lang: LangOption = Language.fr,
 ) -> None:
-    from grader.errors import UserError
+    from grader.errors import UserError, cannot_write
     from grader.library import book, shelf
     from grader.text import Text
 
@@ -41,6 +41,5 @@ def command(
             raise UserError(message.format(path=target))
         target.write_text(book.page(shelf.load(), lang.value, progress), encoding="utf-8")
     except OSError as error:
-        message = Text("Cannot write {path}: {cause}.", "Impossible d’écrire {path} : {cause}.")
-        raise UserError(message.format(path=target, cause=error.strerror)) from None
+        raise cannot_write(target, error) from None
     echo(Text("Open {path}", "Ouvrez {path}").format(path=target)(lang.value))

@@ -10,10 +10,9 @@ import typer
 
 from grader.cli.language import LangOption, Language, tr
 
-HELP = tr("Check your own work on the public checks.", "Vérifie votre travail sur les tests publics.")
+HELP = tr("Checks your own work on the public checks.", "Vérifie votre travail sur les tests publics.")
 
 _FILES = typer.Argument(
-    metavar=tr("FILE...", "FICHIER..."),
     help=tr(
         "Your script or notebook, and the files it needs.", "Votre script ou notebook, et les fichiers qu’il utilise."
     ),
@@ -27,7 +26,7 @@ _QUESTION = typer.Option("--question", "-q", help=tr("This question alone.", "Ce
 _JSON = typer.Option("--json", help=tr("Print JSON, as in results.json.", "Affiche du JSON, comme dans results.json."))
 _WATCH = typer.Option("--watch", help=tr("Check again at each save.", "Revérifie à chaque enregistrement."))
 _HTML = typer.Option(
-    "--html", metavar="PAGE.html", help=tr("Also write the full report.", "Écrit aussi le compte rendu complet.")
+    "--html", metavar="PAGE.html", help=tr("Also write the full report.", "Écrit aussi le rapport complet.")
 )
 
 

@@ -7,10 +7,10 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.language import Language, tr
+from grader.cli.language import FOLDER, Language, tr
 
 HELP = tr(
-    "Write the marks or the reports for a spreadsheet, Moodle, Pronote or the printer.",
+    "Writes the marks or the reports for a spreadsheet, Moodle, Pronote or the printer.",
     "Écrit les notes ou les rapports pour un tableur, Moodle, Pronote ou l’imprimante.",
 )
 
@@ -37,7 +37,7 @@ _ROSTER = tr(
 )
 _OUTPUT = tr(
     "The file or folder to write; OUT/exports by default.",
-    "Le fichier ou le dossier à écrire ; OUT/exports par défaut.",
+    "Le fichier ou le dossier à écrire ; DOSSIER/exports par défaut.",
 )
 _LANG = tr(
     "Language of the texts; by default that of the marking.", "Langue des textes ; par défaut celle de la correction."
@@ -45,7 +45,7 @@ _LANG = tr(
 
 
 def command(
-    out: Annotated[Path, typer.Argument(metavar="OUT", help=_OUT)],
+    out: Annotated[Path, typer.Argument(metavar=FOLDER, help=_OUT)],
     to: Annotated[Format, typer.Option("--to", help=_TO, case_sensitive=False)],
     worksheet: Annotated[Path | None, typer.Option("--worksheet", help=_WORKSHEET)] = None,
     roster: Annotated[Path | None, typer.Option("--roster", help=_ROSTER)] = None,

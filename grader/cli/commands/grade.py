@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from grader.cli.language import Language, tr
+from grader.cli.language import FOLDER, Language, tr
 
 HELP = tr(
     "Grades a class. Grading again into the same folder runs only what is new or changed.",
@@ -42,13 +42,13 @@ _FORGET = tr(
 def command(
     assignment: Annotated[str, Argument(help=_ASSIGNMENT)],
     sources: Annotated[list[Path] | None, Argument(help=_SOURCES, readable=False)] = None,
-    out: Annotated[Path | None, Option("-o", "--out", help=_OUT, readable=False)] = None,
+    out: Annotated[Path | None, Option("-o", "--out", metavar=FOLDER, help=_OUT, readable=False)] = None,
     roster: Annotated[Path | None, Option(help=_ROSTER, readable=False)] = None,
     jobs: Annotated[int | None, Option("--jobs", "-j", min=1, help=_JOBS)] = None,
     seed: Annotated[int | None, Option(min=0, help=_SEED)] = None,
     lang: Annotated[Language | None, Option(help=_LANG)] = None,
     require_sandbox: Annotated[bool, Option("--require-sandbox", help=_SANDBOX)] = False,
-    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help=_SCHEDULER)] = None,
+    scheduler: Annotated[str | None, Option(help=_SCHEDULER)] = None,
     forget_absent: Annotated[bool, Option("--forget-absent", help=_FORGET)] = False,
 ) -> None:
     from grader.run.request import Request

@@ -6,10 +6,10 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.language import Language, tr
+from grader.cli.language import FOLDER, Language, tr
 
 HELP = tr(
-    "Open the page where you mark written answers, change any mark, and export.",
+    "Opens the page where you mark written answers, change any mark, and export.",
     "Ouvre la page où vous notez les réponses rédigées, modifiez les notes et exportez.",
 )
 
@@ -23,7 +23,7 @@ _LANG = tr(
 
 
 def command(
-    out: Annotated[Path, typer.Argument(metavar="OUT", help=_OUT)],
+    out: Annotated[Path, typer.Argument(metavar=FOLDER, help=_OUT)],
     port: Annotated[int, typer.Option("--port", min=0, max=65535, help=_PORT, show_default=False)] = 0,
     hide_names: Annotated[bool, typer.Option("--hide-names", help=_HIDE)] = False,
     no_browser: Annotated[bool, typer.Option("--no-browser", help=_NO_BROWSER)] = False,

@@ -8,7 +8,6 @@ from typing import Annotated
 from typer import Argument, Option
 
 from grader.cli.language import LangOption, Language, tr
-from grader.errors import UserError
 from grader.text import Text, printable
 
 HELP = tr("Writes an assignment's rubric as TOML, to edit.", "Écrit le barème d’un sujet en TOML, à modifier.")
@@ -18,11 +17,6 @@ _ASSIGNMENT = tr(
     "Un nom donné par `tpgrader list`, ou votre propre sujet (.py).",
 )
 _OUT = tr("The file to write; by default the standard output.", "Le fichier à écrire ; par défaut la sortie standard.")
-_EXISTS = Text(
-    "{path} already exists, and was left as it is: choose another name.",
-    "{path} existe déjà et n’a pas été modifié : choisissez un autre nom.",
-)
-_CANNOT_WRITE = Text("Cannot write {path}: {cause}.", "Impossible d’écrire {path} : {cause}.")
 _WRITTEN = Text(
     "Rubric written to {path}. Edit it, then give it to `tpgrader grade` in place of the assignment's name.",
     "Barème écrit dans {path}. Modifiez-le, puis donnez-le à `tpgrader grade` à la place du nom du sujet.",
@@ -36,6 +30,7 @@ def command(
 ) -> None:
     from grader import catalogue
     from grader.rubric.writer import rubric_toml
+    from grader.tools.files import write_new
 
     loaded = catalogue.load(assignment)
     name = _seen_from(out.parent if out else Path(), loaded.path) if loaded.path else assignment
@@ -43,13 +38,7 @@ def command(
     if out is None:
         sys.stdout.buffer.write(data)  # TOML is UTF-8, whatever the terminal's encoding
         return
-    try:
-        if out.exists() and out.read_bytes() not in (data, b""):
-            raise UserError(_EXISTS.format(path=out))
-        out.parent.mkdir(parents=True, exist_ok=True)
-        out.write_bytes(data)
-    except OSError as error:
-        raise UserError(_CANNOT_WRITE.format(path=out, cause=error.strerror)) from error
+    write_new(out, data)
     print(printable(_WRITTEN.format(path=out)(lang.value)))
 
 

@@ -9,11 +9,11 @@ import typer
 from grader.cli.language import LangOption, Language, tr
 
 HELP = tr(
-    "Open a page on which students drop a file to check it.",
+    "Opens a page on which students drop a file to check it.",
     "Ouvre une page où les élèves déposent un fichier pour le vérifier.",
 )
 
-_ASSIGNMENT = typer.Argument(metavar=tr("ASSIGNMENT", "SUJET"), help=tr("Its name or file.", "Son nom ou son fichier."))
+_ASSIGNMENT = typer.Argument(help=tr("Its name or file.", "Son nom ou son fichier."))
 _HOST = typer.Option(
     help=tr(
         "Address to listen on. Any other than loopback needs full confinement.",

@@ -46,7 +46,8 @@ def print_class(sheet: Sheet, lang: str, console: Console | None = None) -> None
     mistakes = [f"{mistake.label} ({len(mistake.copies)})" for mistake in overview.mistakes[:5]]
     for title, names in (
         (Text("Commonest mistakes:", "Erreurs les plus fréquentes :"), mistakes),
-        (Text("Attachments to open:", "Pièces jointes à ouvrir :"), [c.student for c in sheet.copies if c.attachments]),
+        (Text("Attachments to open:", "Pièces jointes à ouvrir :"), [copy.student for copy in overview.attached]),
+        (Text("No answer found, so zero:", "Aucune réponse trouvée, donc zéro :"), [c.student for c in overview.blank]),
         (Text("Handed in nothing:", "N’ont rien rendu :"), [line.name for line in overview.absent]),
         (Text("Several copies could be theirs:", "Copie à identifier :"), [line.name for line in overview.ambiguous]),
         (Text("Not on the class list:", "Hors de la liste de classe :"), [copy.student for copy in overview.strangers]),
@@ -57,12 +58,12 @@ def print_class(sheet: Sheet, lang: str, console: Console | None = None) -> None
     unreadable = [copy for copy in sheet.copies if copy.problem]
     for copy in unreadable[:MOST_NAMES]:
         out.say(
-            Text("Could not be read, {name}:", "Copie illisible, {name} :").format(name=copy.student) + copy.problem,
+            Text("To mark by hand: {name}.", "À corriger à la main : {name}.").format(name=copy.student) + copy.problem,
             "yellow",
         )
     if len(unreadable) > MOST_NAMES:
         out.say(
-            Text("… and {n} more on the class page.", "… et {n} de plus sur la page de la classe.").format(
+            Text("… and {n} more on the class page.", "… et {n} de plus dans le bilan de la classe.").format(
                 n=len(unreadable) - MOST_NAMES
             )
         )

@@ -17,7 +17,7 @@ from grader.text import Text, printable
 Test = dict[str, Any]
 
 _PUBLIC = Text("{title} (public checks): {verdict}", "{title} (tests publics) : {verdict}")
-_WAITING = Text("{title}: to be marked by the teacher", "{title} : à noter par l’enseignant")
+_WAITING = Text("{title}: to be marked by the teacher", "{title} : à noter par le professeur")
 _DETAILS = Text("{title}: hidden checks", "{title} : tests cachés")
 _MODEL = Text("{title}: model answer", "{title} : corrigé")
 _OPENING = Text(

@@ -160,7 +160,7 @@ def test_a_pdf_or_a_photo_is_listed_for_the_teacher(take):
     intake = take(["Élève A.py", "Élève B.pdf", "Élève C/IMG_1.jpg", "Élève D.rar", "sujet.pdf", "IMG_0042.jpg"])
     _, pdf, photo, rar = intake.copies
     assert (pdf.files, pdf.attachments, photo.attachments) == ((), ("Élève B.pdf",), ("IMG_1.jpg",))
-    assert "to be read by the teacher" in pdf.problem.en
+    assert "only `Élève B.pdf`" in pdf.problem.en
     assert "unpack" in rar.problem.en
     assert "Attached to no copy: `IMG_0042.jpg`, `sujet.pdf`" in said(intake)
 
@@ -207,3 +207,7 @@ def test_one_file_name_in_two_sources(tmp_path):
     assert list(files_of(intake)) == ["copy-01", "copy-02", "copy-02 (2)"]
     assert intake.copies[0].files[0].data.endswith(b"b = 2")
     assert "the last one given is marked" in said(intake.copies[0])
+
+
+def test_a_late_copy_is_not_named_after_its_lateness(take):
+    assert list(files_of(take(["retard_NOM_Prénom.py"]))) == ["NOM Prénom"]

@@ -102,3 +102,8 @@ def test_a_syntax_error_hides_nothing():
 def test_the_code_shown_is_the_cells_alone_and_bounded():
     assert code_of(as_copy(as_notebook("a = 1\ndef f():\n    return a"))) == "a = 1\n\ndef f():\n    return a"
     assert len(code_of(as_copy("a = 1234567890\n" * 2000))) < 20_010
+
+
+def test_the_body_of_main_is_shown_at_the_margin():
+    code = 'x = 1\nif __name__ == "__main__":\n    y = 2\n    for i in x:\n        print(i)\n'
+    assert code_of(as_copy(code)) == "x = 1\ny = 2\n\nfor i in x:\n    print(i)"

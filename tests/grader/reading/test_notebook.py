@@ -114,3 +114,19 @@ def test_an_odd_cell_does_not_hide_the_first(cell, cut):
 def test_non_breaking_spaces_in_the_json_itself():
     found = program(json.dumps(V4, indent=1).replace(" ", "\xa0"))
     assert ([s.code for s in found.statements], bool(found.gaps)) == (["a = 1", "b = 2"], False)
+
+
+@pytest.mark.parametrize("name", ["tp.py", "tp.ipynb"])
+@pytest.mark.parametrize(
+    "data", [b"\0\1\2", b"\1", b"ab\2", b"\0" * 4096, b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff\xe0", b"\xff\xfe\x91\x83"]
+)
+def test_junk_is_unreadable_rather_than_a_copy_without_answers(name, data):
+    assert name in read(Copy("a", "a", (File(name, data),))).problem.en
+
+
+def test_a_notebook_is_never_empty_but_a_script_may_be():
+    assert "it is empty" in program("").problem.en
+    assert program("404 Not Found").problem
+    for text in ("", "\ufeff\n", "#", "import math\n# \x1b[0m\n"):
+        assert not program(text, "tp.py").problem
+    assert len(program("x = 1").statements) == 1

@@ -4,7 +4,7 @@ import pytest
 
 from grader.reports import class_page, print_page, student_fragment, student_page
 from tests.browser import browser, fits_a_phone, page, violations  # noqa: F401
-from tests.grader.reports.samples import a_class, report
+from tests.grader.reports.samples import a_class, report, with_mark
 
 # ruff: noqa: F811
 
@@ -78,3 +78,13 @@ def test_the_fragment_leaves_the_notebook_alone(show):
     assert page.locator("#theirs").evaluate(look) == "0px"
     assert page.locator(".tpgrader .card").first.evaluate(look) == "12px"
     assert page.locator(".tpgrader").evaluate("element => getComputedStyle(element).color") == "rgb(28, 36, 48)"
+
+
+def test_a_right_answer_is_printed_with_its_code_and_trials(show):
+    wrong = report()
+    right = with_mark(wrong, "jacobi", status="correct")
+    page = show(print_page([right], "fr"))
+    page.emulate_media(media="print")
+    printed = page.locator("#c1-jacobi").inner_text()
+    assert "def jacobi" in printed
+    assert wrong.details("jacobi").trials[0].title.fr in printed

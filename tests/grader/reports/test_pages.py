@@ -130,7 +130,7 @@ def test_a_copy_with_no_mark_yet_is_not_a_zero():
     assert Overview(sheet).mean == 8.75
     assert [(low, count) for low, _, count in Overview(sheet).spread() if count] == [(6, 1), (10, 1)]
     text = words(class_page(sheet, "en", details))
-    assert "copie-01 · It is a PDF." in text and "copie-01 · a.pdf" in text
+    assert "copie-01 · It is a PDF." in text and text.count("copie-01 ·") == 1
 
 
 def test_the_class_list_tells_the_absent_from_the_ambiguous():

@@ -1,0 +1,1 @@
+from tests.grader.tools.conftest import cli  # noqa: F401
