@@ -11,7 +11,7 @@ from exercises.conduction import driver_mistakes as named
 from exercises.conduction.driver_bench import SHAPE, Drive, course, drive, slow_sweep, usual_course
 from exercises.conduction.questions import DRIVER
 from exercises.shared import mistakes
-from grader.authoring import Answer, Mistake, Text
+from grader.authoring import Answer, Mistake, Text, Unsure
 
 _LONG_RUN = 600  # sweeps: what Jacobi needs on a 16 × 16 plate. A cap above it is taken as a safeguard
 _MADE = Text("sweeps: {n}", "balayages : {n}")
@@ -19,6 +19,10 @@ _STOPPED = Text("Sweeps made: {n}, of the {needed} needed.", "Balayages effectu�
 _AS_ITS_STEPS = Text(
     "The result is returned rather than written in place, as with the copy's sweeps: that is not counted again.",
     "Le résultat est renvoyé au lieu d’être écrit sur place, comme pour les balayages : ce n’est pas compté à nouveau.",
+)
+_OTHER_WORK = Text(
+    "The function does more to the array than apply the sweep that it is given.",
+    "La fonction fait subir au tableau autre chose que le balayage qu’elle reçoit.",
 )
 _NOT_CONTOURS = Text(
     "The map is drawn as an image, where contour lines were asked for.",
@@ -95,11 +99,12 @@ def long_run(answer: Answer, rng: np.random.Generator) -> None:
 def diagnose(answer: Answer, rng: np.random.Generator) -> Iterator[Mistake]:
     faint, usual = usual_course(answer, 0.25), usual_course(answer)
     asked = [(faint, faint.precision_for(4)), (usual, 1e-2), (usual, 1e-7)]
-    _, coarse, fine = drives = [drive(answer, on, precision) for on, precision in asked]
+    brief, coarse, fine = drives = [drive(answer, on, precision) for on, precision in asked]
     if coarse.outcome.calls == 0 and not np.array_equal(coarse.outcome.result("T"), usual.states[0]):
         yield named.IGNORES_FUNCTION
         if np.array_equal(coarse.outcome.result("T"), fine.outcome.result("T")):
-            yield named.IGNORES_PRECISION
+            is_blind = np.array_equal(brief.outcome.result("T"), drive(answer, faint, 1e-9).outcome.result("T"))
+            yield named.IGNORES_PRECISION if is_blind else named.ITERATION_CAP
     elif all(done.outcome.calls <= 2 for done in drives):
         yield _stops_at_once(answer, coarse)
     elif coarse.outcome.cut_short:
@@ -107,7 +112,7 @@ def diagnose(answer: Answer, rng: np.random.Generator) -> Iterator[Mistake]:
     elif coarse.sweeps == 0:
         yield mistakes.RESULT_LOST
     elif coarse.sweeps is None:
-        yield mistakes.UNEXPLAINED
+        raise Unsure(_OTHER_WORK)
     else:
         slow = course(slow_sweep, usual.shape, 100.0, 2500)
         drives.append(drive(answer, slow, slow.precision_for(_LONG_RUN)))

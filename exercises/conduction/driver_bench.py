@@ -120,5 +120,6 @@ def _habit(answer: Answer) -> tuple[bool, str]:
         except Crash:
             scores.append(-1)
         else:
-            scores.append(2 * tried.is_right + (tried.is_right and tried.outcome.changed("T")))
+            goes_on = tried.outcome.calls > 2
+            scores.append(4 * tried.is_right + 2 * (goes_on and tried.outcome.changed("T")) + goes_on)
     return habits[scores.index(max(scores))]

@@ -99,12 +99,18 @@ _FORMULAS: tuple[tuple[Callable[[np.ndarray], float], tuple[Mistake, ...]], ...]
     (lambda d: np.mean(d**2), (NO_SQRT,)),
     (lambda d: np.sqrt(np.sum(d**2)), (NO_MEAN,)),
     (lambda d: np.sum(d**2), (NO_SQRT, NO_MEAN)),
+    (lambda d: np.mean(d**2) / 2, (NO_SQRT,)),  # `**1/2`, `*0.5`
+    (lambda d: np.sum(d**2) / 2, (NO_SQRT, NO_MEAN)),
+    (lambda d: abs(np.mean(d)), (SIGNED,)),
+    (lambda d: abs(np.sum(d)) / np.sqrt(d.size), (SIGNED,)),
     (lambda d: np.mean(d), (SIGNED,)),
     (lambda d: np.sqrt(np.mean(d)), (SIGNED,)),
     (lambda d: np.mean(d) ** 2, (SIGNED, NO_SQRT)),
     (lambda d: np.sum(d), (SIGNED, NO_MEAN)),
     (lambda d: np.sqrt(np.sum(d)), (SIGNED, NO_MEAN)),
-    (lambda d: np.sum(d) / np.sqrt(d.size), (SIGNED,)),
+    (lambda d: abs(np.sum(d)), (SIGNED, NO_MEAN)),
+    (lambda d: np.sqrt(abs(np.mean(d))), (SIGNED,)),
+    (lambda d: np.sqrt(np.mean((d + 600) ** 2)), (replace(mistakes.WRONG_SIGN, hint=_TRY_CONSTANT),)),  # U + V
     (lambda d: np.max(np.abs(d)), (MAX_INSTEAD,)),
     (lambda d: np.max(d**2), (MAX_INSTEAD, NO_SQRT)),
     (lambda d: np.max(d), (MAX_INSTEAD, SIGNED)),
@@ -143,6 +149,7 @@ def close_arrays(answer: Answer, rng: np.random.Generator) -> None:
 @ECART.diagnosis(
     *(NO_SQRT, NO_MEAN, SIGNED, MAX_INSTEAD, ABS_INSTEAD, MODIFIES_INPUT, NOT_RETURNED),
     *(mistakes.AXES_SWAPPED, mistakes.POINTS_SKIPPED, mistakes.EARLY_RETURN, mistakes.WRONG_COEFFICIENT),
+    mistakes.WRONG_SIGN,
 )
 def diagnose(answer: Answer, rng: np.random.Generator) -> Iterator[Mistake]:
     if answer.traits.neighbours or answer.traits.calls_argument or answer.traits.waits:
@@ -173,8 +180,11 @@ def _formula(answer: Answer, rng: np.random.Generator, shape: tuple[int, ...]) -
     """Tried with a difference and its opposite, as the student may subtract either way round."""
     difference = rng.normal(2, 5, shape)
     gaps = [_gap(answer, difference), _gap(answer, -difference)]
-    fits = (found for formula, found in _FORMULAS if np.isclose(gaps, formula(difference), rtol=1e-6).any())
-    return next(fits, None)
+    for formula, found in _FORMULAS:
+        wanted = np.sort([formula(difference), formula(-difference)])
+        if np.allclose(np.sort(gaps), wanted, rtol=1e-6, equal_nan=True):
+            return found
+    return None
 
 
 def _unlisted(answer: Answer, rng: np.random.Generator, shape: tuple[int, ...]) -> Iterator[Mistake]:

@@ -96,7 +96,7 @@ def diagnose(answer: Answer, rng: np.random.Generator) -> Iterator[Mistake]:
     free[[0, -1]] = False
     found += [mistakes.BOUNDARY_OVERWRITTEN] if seen.changed[0] else []
     found += steps.coverage(answer, seen.changed, free)
-    if seen.whole:
+    if steps.truncates(answer, seen):
         found.append(mistakes.INTEGER_ARRAY)
     elif seen.changed[3:-3].any():  # next to an end, a weight cannot be told from a constant
         found += _formula(answer, seen.rule(steps.nearest(seen.changed & free, (len(free) // 2,)), reach=2))

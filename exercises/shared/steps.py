@@ -38,6 +38,13 @@ def coverage(answer: Answer, changed: np.ndarray, free: np.ndarray) -> Iterator[
         yield cause.seen(_SKIPPED, n=int(skipped.sum()), total=int(free.sum()))
 
 
+def truncates(answer: Answer, seen: Any, **inputs: Any) -> bool:
+    """Whether the step writes whole numbers, or reads only the whole part of the field."""
+    varied = seen.changed & (np.ptp(seen.after, axis=0) > 0)
+    whole = answer(T=np.floor(seen.before[0]), **inputs).result("T")
+    return bool(seen.whole or (varied.any() and np.array_equal(whole[varied], seen.after[0][varied])))
+
+
 def nearest(points: np.ndarray, wanted: tuple[int, ...]) -> tuple[int, ...]:
     """The true point of a boolean array that is closest to the one wanted."""
     found = np.argwhere(points)

@@ -42,9 +42,9 @@ def diagnose_sweep(answer: Answer, rng: np.random.Generator, relaxed: bool) -> I
         yield from found
         return
     seen = probe(lambda T: answer(T=T, B=B).result("T"), lambda: grids.random_field(shape, rng))
-    found += [*_imposed_points(seen.changed, B), *steps.coverage(answer, seen.changed, B == 0)]
+    found += [*_imposed_points(seen, B), *steps.coverage(answer, seen.changed, B == 0)]
     omega, formula = 1.0, [mistakes.INTEGER_ARRAY]
-    if not seen.whole and not _truncates(answer, seen, B):
+    if not steps.truncates(answer, seen, B=B):
         omega, formula = _formula(answer, seen, B, relaxed)
     found += [*formula, *_rectangles(answer, rng, complete=bool(seen.changed[B == 0].all()))]
     yield from found or [mistakes.UNEXPLAINED]
@@ -65,15 +65,12 @@ def _reads_mask_backwards(answer: Answer, T: np.ndarray, B: np.ndarray) -> bool:
         return False
 
 
-def _truncates(answer: Answer, seen: Any, B: np.ndarray) -> bool:
-    """Whether the decimals of the field have no effect on what is written."""
-    whole = answer(T=np.floor(seen.before[0]), B=B).result("T")
-    return bool(seen.changed.any()) and np.array_equal(whole[seen.changed], seen.after[0][seen.changed])
-
-
-def _imposed_points(changed: np.ndarray, B: np.ndarray) -> Iterator[Mistake]:
+def _imposed_points(seen: Any, B: np.ndarray) -> Iterator[Mistake]:
+    changed = seen.changed
     on_frame, inside = changed[grids.frame(B.shape) == 1].any(), changed[1:-1, 1:-1][B[1:-1, 1:-1] == 1].any()
-    if on_frame and inside:  # one cause, so one cost
+    if (on_frame or inside) and not np.ptp(seen.after[:, changed & (B == 1)], axis=0).any():  # set to a constant
+        yield mistakes.BOUNDARY_OVERWRITTEN
+    elif on_frame and inside:  # one cause, so one cost
         yield from (replace(one, cost=one.cost / 2) for one in (mistakes.BOUNDARY_OVERWRITTEN, mistakes.MASK_IGNORED))
     elif on_frame or inside:
         yield mistakes.BOUNDARY_OVERWRITTEN if on_frame else mistakes.MASK_IGNORED

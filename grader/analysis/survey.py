@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import re
 from functools import cached_property
 
 from grader.analysis.calls import Calls
@@ -80,7 +81,7 @@ class Survey:
             nodes = [node for one in self.helpers(function) for node in self._nodes(one)]
             if isinstance(function.node, ast.Lambda):
                 nodes.append(ast.Return(function.node.body))
-            self._traits[function] = traits_of(nodes, function.parameters)
+            self._traits[function] = traits_of(nodes, function.parameters if function.node else self._header(function))
         return self._traits[function]
 
     def own_traits(self, at: int) -> Traits:
@@ -93,6 +94,9 @@ class Survey:
     def traits_with_calls(self, places: list[int]) -> Traits:
         everything = {*places, *(called for at in places for called in self.flow.runs(at))}
         return traits_of([node for at in everything for node in self.flow.nodes(at)])
+
+    def _header(self, broken: Function) -> list[str]:
+        return re.findall(r"\w+", self.flow.statements[broken.at].code.split("\n")[0])[2:]
 
     def _nodes(self, function: Function) -> list[ast.AST]:
         return function.nodes if function.node else salvage(self.flow.statements[function.at].code)

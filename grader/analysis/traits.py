@@ -28,7 +28,7 @@ class Traits:
     waits: bool  # a `while`, or a loop that is left on a condition
     draws: bool
     returns: bool  # a value
-    returns_in_loop: bool  # whatever happens: not under an `if`
+    returns_in_loop: bool  # before the loop has done its work
     calls_argument: bool
     differences: bool  # subtracts one array or element from another
     powers: bool
@@ -53,7 +53,7 @@ def traits_of(nodes: Sequence[ast.AST], parameters: Iterable[str] = ()) -> Trait
         waits=any(isinstance(node, ast.While | ast.Break) for node in nodes) or any(map(_returns_if, loops)),
         draws=bool(calls & DRAWING),
         returns=any(isinstance(node, ast.Return) and node.value for node in nodes),
-        returns_in_loop=any(isinstance(part, ast.Return) for loop in loops for part in loop.body),
+        returns_in_loop=any(map(_returns_early, loops)),
         calls_argument=bool(calls & set(parameters)),
         differences=any(map(_is_difference, operations)),
         powers=any(isinstance(node.op, ast.Pow | ast.BitXor) for node in operations),
@@ -106,8 +106,17 @@ def _is_shifted(node: ast.Subscript) -> bool:
     return isinstance(node.value, ast.Subscript) and _is_shifted(node.value)
 
 
+def _returns_early(loop: ast.For | ast.While) -> bool:
+    """On its first turn, or as soon as it has written one element."""
+    blocks = [test.body for test in loop.body if isinstance(test, ast.If) and isinstance(loop, ast.For)]
+    writing = [block for block in blocks if isinstance(getattr(block[0], "targets", [None])[0], ast.Subscript)]
+    return any(isinstance(part, ast.Return) for block in (loop.body, *writing) for part in block)
+
+
 def _returns_if(loop: ast.For | ast.While) -> bool:
-    return any(isinstance(part, ast.Return) for test in loop.body if isinstance(test, ast.If) for part in test.body)
+    return not _returns_early(loop) and any(
+        isinstance(part, ast.Return) for test in loop.body if isinstance(test, ast.If) for part in test.body
+    )
 
 
 def _is_difference(node: ast.BinOp | ast.AugAssign) -> bool:

@@ -16,7 +16,7 @@ _ARRAY_FUNCTIONS = {"len", "shape", "copy", "deepcopy", "roll", "zeros_like", "a
 _TESTS = {"where", "nonzero", "argwhere", "logical_not"}
 
 # Tags: array, rank1, rank2, written, tested, called, size, count, threshold, flag, number,
-# unpacked, and "=text" for a switch.
+# unpacked, and "=text" or "#1" for a switch.
 Usage = dict[str, set[str]]
 
 
@@ -108,6 +108,8 @@ def _compared(node: ast.Compare, bare: bool) -> Iterator[str]:
         yield from (f"={text}" for text in texts)
     elif constants and constants[0] is not None and (not bare or isinstance(node.ops[0], ast.Eq | ast.NotEq)):
         yield "tested"
+        if bare and type(constants[0]) is int:
+            yield f"#{constants[0]}"
     elif bare and isinstance(node.ops[0], ast.Lt | ast.LtE | ast.Gt | ast.GtE):
         yield "threshold"
 

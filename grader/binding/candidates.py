@@ -21,7 +21,7 @@ class Callee:
 
     function: Function
     switch: str = ""  # a parameter or a global
-    position: str | bool = ""
+    position: str | int = ""
 
     @property
     def title(self) -> str:
@@ -115,7 +115,7 @@ def _name(callee: Callee) -> str:
         return f"{function.owner.name}_{function.name}" if function.owner else function.name
     if isinstance(callee.position, str):
         return callee.position
-    return callee.switch if callee.position else ""
+    return callee.switch if callee.position is True else ""
 
 
 def _branches(survey: Survey, function: Function) -> Iterator[Callee]:
@@ -129,6 +129,9 @@ def _branches(survey: Survey, function: Function) -> Iterator[Callee]:
             texts = dict.fromkeys([*compared, *_texts_passed(survey, function, name)])
             otherwise = ["other"] if len(texts) == 1 or _has_else(function, name) else []
             yield from (Callee(function, name, text) for text in [*texts, *otherwise][:5])
+        elif name in function.parameters and (codes := sorted(int(tag[1:]) for tag in tags if tag.startswith("#"))):
+            if "array" not in tags and _has_else(function, name, or_elif=True):
+                yield from (Callee(function, name, code) for code in [*codes, codes[-1] + 1][:5])
         elif "flag" in tags and tags <= {"flag"} and name in function.parameters:
             yield from (Callee(function, name, position) for position in (True, False))
 
@@ -139,6 +142,6 @@ def _texts_passed(survey: Survey, function: Function, name: str) -> list[str]:
     return [value for value in constants if isinstance(value, str)]
 
 
-def _has_else(function: Function, name: str) -> bool:
+def _has_else(function: Function, name: str, or_elif: bool = False) -> bool:
     tests = [node for node in function.nodes if isinstance(node, ast.If) and name in ast.unparse(node.test)]
-    return any(node.orelse and not isinstance(node.orelse[0], ast.If | ast.Raise) for node in tests)
+    return any(node.orelse and (or_elif or not isinstance(node.orelse[0], ast.If | ast.Raise)) for node in tests)

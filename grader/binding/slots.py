@@ -76,6 +76,11 @@ class Slots:
             return self.survey.is_used(self.function) and not any(name in one.writes_later for one in flow.names)
         return place != self.moment and "input" not in flow.names[place].reads
 
+    def is_copy(self, parameter: str) -> bool:
+        """Whether it only reads this argument, for which the student passes a copy of an array."""
+        calls = [value.node for value in self.values(parameter)[:2] if isinstance(value.node, ast.Call)]
+        return not self.usage[parameter] & {"written", "tested"} and any("copy" in called_name(call) for call in calls)
+
     def is_unused(self, parameter: str) -> bool:
         return not any(getattr(node, "id", "") == parameter for node in self.function.nodes)
 

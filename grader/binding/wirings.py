@@ -11,6 +11,7 @@ from grader.analysis.words import is_called
 from grader.binding.candidates import Callee
 from grader.binding.habits import habits
 from grader.binding.making import making
+from grader.binding.plan import variable
 from grader.binding.sizes import Sizing, sizings
 from grader.binding.slots import Slots
 from grader.binding.wiring import Source, Wiring
@@ -82,7 +83,9 @@ def _options(
         and not (unused and wanted.kind == "array")
     ]
     own = [code for code in slots.own_values(name) if code is not None]
-    if own and "written" not in slots.usage[name]:
+    if (arrays := [one.key for one in inputs if one.kind == "array"]) and len(arrays) == 1 and slots.is_copy(name):
+        options.append((3.0, Source(code=f"_tp_copy({variable(arrays[0])})")))
+    elif own and not slots.usage[name] & {"written", "rank2"}:
         options += [(1.5 - order / 10, Source(code=code)) for order, code in enumerate(own[:2])]
     elif unused or name in slots.function.defaults:
         options.append((0.0, Source(code="" if name in slots.function.defaults else "None")))
@@ -101,7 +104,8 @@ def _with_globals(slots: Slots, inputs: Sequence[Input], sizing: Sizing, reading
         if passed:
             # A helper may read from a global what the function itself receives as an argument.
             twins = [name for name in free if name in named and (wanted.kind == "mask" or name not in slots.usage)]
-            twins = [name for name in slots.outer if held.get(name) == Source(wanted.key)] or twins
+            outer = [*slots.outer, *(sorted(slots.upstream) if wanted.kind == "mask" else ())]
+            twins = [name for name in outer if held.get(name) == Source(wanted.key)] or twins
             held |= {f"{_GLOBAL}{name}": Source(wanted.key) for name in twins[:1] if wanted.is_array}
             continue
         if any(slots.suits(name, wanted) > 0 for name in spare):

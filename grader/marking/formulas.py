@@ -76,6 +76,8 @@ class Formulas:
         doubts = [_ARGUED] * question.argued + [_IN_DOUBT] * bool(remarks)
         if any(filled.found.status == "missing" for filled in blanks) and self._survey.program.gaps:
             doubts.append(self._survey.program.gaps)
+        if any(filled.found.status == "missing" for filled in blanks) and any(one.kind == "code" for one in seen):
+            doubts.append(_IN_DOUBT)  # answered in code, where the rest may be in a form that we do not read
         if doubts:
             return replace(result, status="manual", message=verdicts.for_teacher(question, doubts[0]).message)
         mistakes = {one.label: one for filled in blanks if (one := _mistake(question.blanks, filled))}

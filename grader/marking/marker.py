@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from grader.analysis.effort import TooMuchWork
 from grader.analysis.survey import Survey
+from grader.analysis.words import mentions
 from grader.binding.candidates import callees, candidates
 from grader.marking import verdicts
 from grader.marking.answer import Answer
@@ -213,7 +214,7 @@ class _Marker:
         if done:
             result = verdicts.of_study(self.survey, question, done)
         else:
-            places = places or self._broken(question)
+            places = places or self._broken(question) or self._under_its_number(question)
             result = verdicts.unanswered(self.survey, question, places)
             result = verdicts.for_teacher(question, _IN_WORDS) if prose and not places else result
         self.results[question.id] = replace(result, excerpts=prose + result.excerpts)
@@ -224,6 +225,12 @@ class _Marker:
         broken = [at for at, one in enumerate(survey.flow.statements) if one.node is None and not one.name]
         looks = question.resembles or (lambda traits: 0)
         return [at for at in broken if survey.own_traits(at).calls & names or looks(survey.own_traits(at))]
+
+    def _under_its_number(self, question: Question) -> list[int]:
+        """The student's own code under a comment such as `# Q45`."""
+        flow, numbered = self.survey.flow, any(map(str.isdigit, question.id))
+        headed = [at for at, one in enumerate(flow.statements) if numbered and mentions(one.lead, [question.id])]
+        return [at for at in headed if not flow.defines_code(at) and not is_given(self.assignment, self.survey, [at])]
 
     def _taken(self) -> set[int]:
         settled = [role.callee.function for role in self.casting.roles if role.callee]

@@ -139,7 +139,7 @@ def _is_sure(candidate: Candidate, found: Assessment) -> bool:
         return bool(candidate.named) or candidate.resembles >= 1
     if found.explained:
         return bool(candidate.resembles) and (
-            candidate.resembles >= 1 or bool(candidate.named) or len(found.mistakes) == 1
+            candidate.resembles >= 1 or bool(candidate.named or candidate.hinted >= 1) or len(found.mistakes) == 1
         )
     if candidate.named:
         return candidate.resembles >= 0.5

@@ -115,6 +115,39 @@ RIGHT = {
         "driver",
         edit(PLATE, "    plt.contourf(T, 20)", "    plt.contourf(T, 20)\n    input('Entrée')"),
     ),
+    "the caller passes the copy": (
+        "jacobi driver",
+        edit(
+            GRID + JACOBI + ECART + DRIVER,
+            "jacobi(T, B):\n    old = T.copy()",
+            "jacobi(T, old, B):",
+            "step(T, B)",
+            "step(T, old, B)",
+        )
+        + "resolution(jacobi, T, B, 0.1)",
+    ),
+    "free points listed once": (
+        "jacobi",
+        GRID
+        + "libres = np.argwhere(B == 0)\n"
+        + edit(
+            JACOBI,
+            "for i in range(Nx):",
+            "for i, j in libres:",
+            "for j in range(Ny):",
+            "if True:",
+            "B[i, j] == 0",
+            "True",
+        ),
+    ),
+    "a number for the method": (
+        "jacobi sor",
+        GRID
+        + "w = 1.5\ndef pas(T, B, m):\n    if m == 1:\n"
+        + indented(JACOBI.split(":\n", 1)[1])
+        + "    else:\n"
+        + indented(SOR.split(":\n", 1)[1]),
+    ),
     "sizes never defined": ("jacobi", JACOBI),
     "N + 1 points": ("jacobi", edit(GRID, "(Nx, Ny)", "(Nx + 1, Ny + 1)") + edit(JACOBI, "range(N", "range(1, N")),
     "a mask derived once": (
@@ -222,6 +255,10 @@ FOR_THE_TEACHER = {
     ),
     "a tuple as argument": ("driver", edit(PLATE, "(step, T, B, eps):", "(step, cas, eps):\n    T, B = cas")),
     "a zero taken for an imposed point": ("jacobi", GRID + edit(JACOBI, "== 0", "== 0 and T[i, j] != 0")),
+    "a driver that holds the loops": (
+        "driver",
+        GRID + ECART + edit(DRIVER, "step(T, B)", "T[1, 1] = step(T, old, 1, 1) or 0"),
+    ),
     "a driver without a step": ("driver", edit(PLATE, "(step, ", "(", "step(T, B)", "jacobi(T, B)")),
     "a study that is never called": ("rod_steady", ROD + "def etude(n):\n" + indented(STUDY)),
     "a number of steps typed in": ("rod_steady", ROD + "n = int(input())\n" + edit(STUDY, "3000", "n")),

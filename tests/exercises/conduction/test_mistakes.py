@@ -42,6 +42,11 @@ NAMED = [
     ),
     ("driver", "no-loop", "while e > eps", "if e > eps"),
     ("driver", "ignores-precision", "while e > eps", "for k in range(5000)"),
+    ("rod_step", "integer-array", "T.copy()\n    for i in range(1", "T.astype(int)\n    for i in range(1"),
+    ("jacobi", "early-return", "old[i, j-1])/4", "old[i, j-1])/4\n                return T"),
+    ("ecart", "no-sqrt", "np.sqrt(np.mean((U - V)**2))", "np.mean((U - V)**2)**1/2"),
+    ("ecart", "wrong-sign", "U - V", "U + V"),
+    ("driver", "syntax", "while e > eps:", "while e > eps"),
     ("driver", "never-starts", "    e = 1\n", "    e = 0\n"),
     (
         "driver",
