@@ -23,6 +23,16 @@ NOT_CONVERGED = Mistake(
     Text("Print the residual once the loop is over.", "Affichez le résidu une fois la boucle terminée."),
     "condition",
 )
+WRONG_RESIDUAL = Mistake(
+    "wrong-residual",
+    Text(
+        "The loop stops on the mean change, whereas the criterion bears on the largest.",
+        "La boucle s’arrête sur la variation moyenne, alors que le critère porte sur la plus grande.",
+    ),
+    1 / 2,
+    Text("How is the residual defined?", "Comment le résidu est-il défini ?"),
+    "condition",
+)
 ALIAS = Mistake(
     "alias",
     Text(
@@ -171,7 +181,7 @@ def can_be_trusted(run: Run, rng: np.random.Generator) -> None:
         run.remark(_SAYS_SO, r=residual)
 
 
-@Q45.diagnosis(NOT_CONVERGED, ALIAS, BOUNDARY_LOST, FALSE_ALARM)
+@Q45.diagnosis(NOT_CONVERGED, WRONG_RESIDUAL, ALIAS, BOUNDARY_LOST, FALSE_ALARM)
 def diagnose(run: Run, rng: np.random.Generator) -> Iterator[Mistake]:
     T, residual = _field(run), _residual(run)
     if T is None or (run.interrupted and not run.raised) or run.cut_short:
@@ -182,4 +192,5 @@ def diagnose(run: Run, rng: np.random.Generator) -> Iterator[Mistake]:
         yield from [BOUNDARY_LOST] + [NOT_CONVERGED] * (wall.residual(T) > R_MAX)
     elif residual > R_MAX:
         is_alias = 1 < residual < 4 and any(isinstance(one, float) and one == 0 for one in run.left[-4:])
-        yield ALIAS if is_alias else NOT_CONVERGED.seen(_RESIDUAL, r=residual)
+        is_mean = run.traits.mentions("mean", "average") and not run.traits.mentions("max", "amax")
+        yield ALIAS if is_alias else (WRONG_RESIDUAL if is_mean else NOT_CONVERGED).seen(_RESIDUAL, r=residual)

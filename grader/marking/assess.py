@@ -13,10 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from grader.marking.answer import Answer, Outcome
-from grader.marking.crash import Crash
-from grader.marking.notes import Notes, differs
-from grader.marking.session import numbers
+from grader.marking.calling.answer import Answer, Outcome
+from grader.marking.calling.crash import Crash
+from grader.marking.calling.notes import Notes, differs
+from grader.marking.calling.session import numbers
 from grader.records.result import Trial
 from grader.records.settings import Settings
 from grader.spec import common

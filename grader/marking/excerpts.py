@@ -11,7 +11,7 @@ from grader.analysis.names import LOOPS, called_name
 from grader.analysis.traits import traits_of
 from grader.analysis.usage import ALLOCATORS
 from grader.analysis.words import is_called
-from grader.marking.crash import Place
+from grader.marking.calling.crash import Place
 from grader.records.result import Excerpt
 from grader.spec import common
 from grader.spec.parts import Mistake

@@ -11,12 +11,13 @@ import numpy as np
 from grader.analysis.survey import Survey
 from grader.answers.wording import is_code
 from grader.answers.written import Topic, assign
-from grader.marking import standins, verdicts
+from grader.marking import verdicts
+from grader.marking.calling import standins
+from grader.marking.calling.session import Session
+from grader.marking.calling.standins import Earlier
 from grader.marking.excerpts import excerpts
-from grader.marking.script import Run, selection, stages
-from grader.marking.session import Session
-from grader.marking.standins import Earlier
-from grader.marking.studies import targets_of
+from grader.marking.scripts.run import Run, selection, stages
+from grader.marking.scripts.studies import targets_of
 from grader.records.pictures import Picture
 from grader.records.program import Passage
 from grader.records.result import Excerpt, QuestionResult

@@ -8,12 +8,12 @@ from dataclasses import replace
 from grader.analysis.survey import Survey
 from grader.analysis.traits import describe
 from grader.binding.candidates import Callee
-from grader.marking.answer import Answer
 from grader.marking.assess import Assessment
-from grader.marking.crash import Place
+from grader.marking.calling.answer import Answer
+from grader.marking.calling.crash import Place
+from grader.marking.calling.standins import Earlier
 from grader.marking.excerpts import excerpts, pointed_at
-from grader.marking.standins import Earlier
-from grader.marking.studies import Study
+from grader.marking.scripts.studies import Study
 from grader.records.result import Excerpt, Finding, QuestionResult
 from grader.spec.question import Question
 from grader.text import NOTHING, Text
@@ -46,7 +46,7 @@ def of_function(survey: Survey, question: Question, callee: Callee, found: Asses
     if isinstance(answer, Answer):
         needed = [*answer.plan.setup, *answer.plan.refresh]
         replaced = list(answer.replaced.values())
-        remarks = [_SQUARE] * answer.wiring.square + [_FIXED] * bool(answer.wiring.shape)
+        remarks = [_FIXED if answer.wiring.shape else _SQUARE] * answer.reshaped
         helpers = [one for one in helpers if one.name not in answer.replaced]
     nodes = [(one.at, node) for one in helpers for node in one.nodes if node not in callee.skipped]
     marked = [place for mistake in found.mistakes for place in pointed_at(flow, mistake, nodes, needed)]

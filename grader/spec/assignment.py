@@ -111,13 +111,9 @@ class Assignment:
 
     @cached_property
     def digest(self) -> str:
-        """Changes with the checks, and with the code that runs them."""
-        grader = Path(__file__).parents[1]
-        folders = [grader / name for name in ("analysis", "answers", "binding", "marking", "reading", "spec")]
-        folders += [self.folder, self.folder.parent / "shared"] if self.folder and not self.path else []
-        files = [file for folder in folders for file in sorted(folder.glob("*.py"))] + (
-            [self.path] if self.path else []
-        )
+        """Changes with its own checks, and with those in the `shared` folder beside its own."""
+        folders = [self.folder, self.folder.parent / "shared"] if self.folder else []
+        files = [self.path] if self.path else [file for folder in folders for file in sorted(folder.glob("*.py"))]
         return hashlib.sha256(b"\0".join([__version__.encode(), *(file.read_bytes() for file in files)])).hexdigest()
 
     @cached_property

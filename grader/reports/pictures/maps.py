@@ -27,7 +27,7 @@ _RANGE = Text(
     "{name} : {rows} points sur {columns}, de {low} à {high}.",
 )
 _APART = Text("Mind the colour scales: they differ.", "Attention : les échelles de couleurs diffèrent.")
-_BLANKS = Text("Grey: no finite value.", "En gris : pas de valeur finie.")
+_BLANKS = Text("Grey: outside the domain, or no finite value.", "En gris : hors du domaine, ou pas de valeur finie.")
 _DOTS = Text("Black dots: imposed values.", "Points noirs : valeurs imposées.")
 
 

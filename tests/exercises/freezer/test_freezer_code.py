@@ -131,6 +131,7 @@ def test_every_repair_is_right(marked, repair):
         (UNCAPPED.replace("1e-3", "1e-1"), "iteration-cap"),
         ("# Q45 : j'augmente le nombre d'itérations\n" + GIVEN.replace("< 20", "< 200"), "iteration-cap"),
         (UNCAPPED.replace("np.copy(T)", "T"), "alias"),
+        (UNCAPPED.replace("np.max", "np.mean"), "wrong-residual"),
         ("N_int, N_paroi, N = 10, 5, 20\n" + UNCAPPED.replace("    cond_lim(T)\n", ""), "boundary-overwritten"),
         (SMALL + UNCAPPED + "assert res > 1e-3", "condition-reversed"),
         (UNCAPPED.replace("1e-3", "10^(-3)").replace("np.max", "np.maxi"), "crash"),

@@ -9,12 +9,12 @@ from dataclasses import replace
 from grader.binding.candidates import Callee
 from grader.binding.wiring import Wiring
 from grader.binding.wirings import wirings
-from grader.marking.answer import Answer
 from grader.marking.assess import Assessment, assess, passes
-from grader.marking.crash import syntax_crash
-from grader.marking.notes import Notes
-from grader.marking.session import Session
-from grader.marking.standins import Earlier
+from grader.marking.calling.answer import Answer
+from grader.marking.calling.crash import syntax_crash
+from grader.marking.calling.notes import Notes
+from grader.marking.calling.session import Session
+from grader.marking.calling.standins import Earlier
 from grader.records.settings import Settings
 from grader.spec import common
 from grader.spec.question import Question

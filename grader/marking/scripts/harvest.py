@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from grader.marking.crash import Crash, Raised, crash_of, syntax_crash
-from grader.marking.session import OURS, Drawing, Session, numbers
-from grader.marking.standins import Spec
+from grader.marking.calling.crash import Crash, Raised, crash_of, syntax_crash
+from grader.marking.calling.session import OURS, Drawing, Session, numbers
+from grader.marking.calling.standins import Spec
 
 _STATEMENT_SHARE = 0.5  # of the CPU limit
 _MOST_OVERRUNS = 2

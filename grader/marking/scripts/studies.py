@@ -9,12 +9,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from grader.analysis.survey import Survey
-from grader.marking import standins
 from grader.marking.assess import Assessment, assess, passes
-from grader.marking.portable import global_for, portable
-from grader.marking.script import Run, selection, stages
-from grader.marking.session import Session
-from grader.marking.standins import Earlier, Spec
+from grader.marking.calling import standins
+from grader.marking.calling.portable import global_for, portable
+from grader.marking.calling.session import Session
+from grader.marking.calling.standins import Earlier, Spec
+from grader.marking.scripts.run import Run, selection, stages
 from grader.records.settings import Settings
 from grader.spec import common
 from grader.spec.parts import Habit

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from grader.analysis.flow import Flow
-from grader.marking.python_errors import explain
+from grader.marking.calling.python_errors import explain
 from grader.spec import common
 from grader.spec.parts import Mistake
 from grader.text import NOTHING, Text

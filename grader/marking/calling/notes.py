@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from grader.marking.session import numbers
+from grader.marking.calling.session import numbers
 from grader.records.pictures import Curves, Maps, Panel, Picture, Series, Stencil, Stencils
 from grader.records.result import Trial
 from grader.spec.parts import Mistake

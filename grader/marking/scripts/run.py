@@ -11,10 +11,10 @@ import numpy as np
 from grader.analysis.flow import Flow
 from grader.analysis.survey import Survey
 from grader.analysis.traits import Traits
-from grader.marking.crash import Crash, Raised, crash_of, syntax_crash
-from grader.marking.notes import Notes
-from grader.marking.session import OURS, Drawing, Session, numbers
-from grader.marking.standins import Spec
+from grader.marking.calling.crash import Crash, Raised, crash_of, syntax_crash
+from grader.marking.calling.notes import Notes
+from grader.marking.calling.session import OURS, Drawing, Session, numbers
+from grader.marking.calling.standins import Spec
 
 _MOST_OVERRUNS = 2
 _SHOWN = "_tp_shown"

@@ -12,11 +12,11 @@ import numpy as np
 from grader.analysis.traits import Traits
 from grader.binding import plan
 from grader.binding.wiring import Wiring
-from grader.marking import standins
-from grader.marking.crash import Crash, Raised, crash_of
-from grader.marking.notes import Notes
-from grader.marking.session import OURS, Drawing, Reply, Session, numbers
-from grader.marking.standins import Earlier
+from grader.marking.calling import standins
+from grader.marking.calling.crash import Crash, Raised, crash_of
+from grader.marking.calling.notes import Notes
+from grader.marking.calling.session import OURS, Drawing, Reply, Session, numbers
+from grader.marking.calling.standins import Earlier
 from grader.spec.parts import Habit, Returns, Spy
 from grader.spec.question import Question
 
@@ -65,6 +65,7 @@ class Answer(Notes):
         self.question, self.wiring, self.powers = question, wiring, powers
         self.memo: dict[str, Any] = {}  # for checks that share a finding about this answer
         self.outcomes: list[Outcome] = []
+        self.reshaped = False  # a check had to give up the shape that it wanted
         self.habit: Habit | None = None
         self._session = session
         self._earlier = [earlier[id] for id in question.uses if id in earlier]
@@ -109,7 +110,9 @@ class Answer(Notes):
 
     def shape(self, *wanted: int) -> tuple[int, ...]:
         """This shape, or the nearest that the student's own convention allows."""
-        return self.wiring.shape or ((max(wanted),) * len(wanted) if self.wiring.square else wanted)
+        shape = self.wiring.shape or ((max(wanted),) * len(wanted) if self.wiring.square else wanted)
+        self.reshaped |= shape != wanted
+        return shape
 
     def takes(self, key: str) -> bool:
         """Whether our value of this input reaches the function."""

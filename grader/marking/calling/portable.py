@@ -7,8 +7,8 @@ from collections.abc import Collection
 
 from grader.analysis.survey import Survey
 from grader.analysis.words import is_called
-from grader.marking import standins
-from grader.marking.standins import Earlier, Spec
+from grader.marking.calling import standins
+from grader.marking.calling.standins import Earlier, Spec
 from grader.spec.parts import Habit, Input
 from grader.spec.question import source_of
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from grader.analysis.effort import TooMuchWork
 from grader.analysis.survey import Survey
-from grader.marking.crash import Crash, Raised
+from grader.marking.calling.crash import Crash, Raised
 from grader.records.settings import Limits
 from grader.sandbox import Child, Sandbox, Stopped
 from grader.spec import common

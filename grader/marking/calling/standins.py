@@ -15,7 +15,7 @@ from grader.analysis.survey import Survey
 from grader.analysis.words import mentions
 from grader.binding.candidates import Callee
 from grader.binding.wiring import Wiring
-from grader.marking.session import Session, numbers
+from grader.marking.calling.session import Session, numbers
 from grader.spec.parts import Habit
 from grader.spec.question import Question
 

@@ -8,15 +8,16 @@ from dataclasses import replace
 from functools import cached_property
 
 from grader.analysis.functions import Function
-from grader.marking import standins, verdicts
+from grader.marking import verdicts
 from grader.marking.assess import Assessment, assess
+from grader.marking.calling import standins
+from grader.marking.calling.session import Session
+from grader.marking.calling.standins import Earlier
 from grader.marking.excerpts import excerpts
-from grader.marking.harvest import Programme, Trace, harvest
-from grader.marking.script import Run, selection
-from grader.marking.session import Session
-from grader.marking.standins import Earlier
-from grader.marking.studies import Study
-from grader.marking.topics import topics
+from grader.marking.scripts.harvest import Programme, Trace, harvest
+from grader.marking.scripts.run import Run, selection
+from grader.marking.scripts.studies import Study
+from grader.marking.scripts.topics import topics
 from grader.records.result import QuestionResult
 from grader.records.settings import Settings
 from grader.spec import common

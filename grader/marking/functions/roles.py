@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 from grader.analysis.survey import Survey
 from grader.binding.candidates import Callee, Candidate
-from grader.marking.answer import Answer
 from grader.marking.assess import Assessment
-from grader.marking.attempts import Attempts
+from grader.marking.calling.answer import Answer
+from grader.marking.functions.attempts import Attempts
 from grader.text import NOTHING, Text
 
 _MOST_CANDIDATES = 8

@@ -1,0 +1,1 @@
+"""Questions answered by a function: which one, called how."""

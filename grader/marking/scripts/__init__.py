@@ -1,0 +1,1 @@
+"""Questions answered by a computation: which statements, and what they leave."""
