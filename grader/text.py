@@ -8,6 +8,7 @@ from typing import Literal
 
 Lang = Literal["fr", "en"]
 
+_LIGATURES = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": "d", "ı": "i"})
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
@@ -56,6 +57,11 @@ def fold(text: str) -> str:
     import unicodedata
 
     return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+
+
+def spelt_out(name: str) -> str:
+    """Folded, and with the letters that have no accent to lose written as in an address."""
+    return fold(name).translate(_LIGATURES)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from enum import Enum
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -23,5 +24,17 @@ def tr(en: str, fr: str) -> str:
     return en if asked_language() == "en" else fr
 
 
+# What several commands take.
+_ASSIGNMENT = tr(
+    "A name from `tpgrader list`, or your own assignment (.py).",
+    "Un nom donné par `tpgrader list`, ou votre propre sujet (.py).",
+)
+_LANG = tr(
+    "Language of the texts; by default that of the marking.", "Langue des textes ; par défaut celle de la correction."
+)
+_OUT = tr("The folder that `grade` wrote.", "Le dossier écrit par `grade`.")
 FOLDER = tr("OUT", "DOSSIER")
 LangOption = Annotated[Language, typer.Option("--lang", help=tr("Language of the texts.", "Langue des textes."))]
+MarkingLangOption = Annotated[Language | None, typer.Option("--lang", help=_LANG)]
+AssignmentArgument = Annotated[str, typer.Argument(help=_ASSIGNMENT)]
+ResultsArgument = Annotated[Path, typer.Argument(metavar=FOLDER, help=_OUT)]

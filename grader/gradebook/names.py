@@ -6,15 +6,14 @@ import os
 import re
 from pathlib import Path
 
-from grader.text import fold
+from grader.text import fold, spelt_out
 
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
-_LIGATURES = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": "d"})
 
 
 def report_path(student: str, out: Path, taken: set[str]) -> str:
     """A path that is safe on every system and in a link, and that no other copy or file has."""
-    stem = "-".join(re.findall(r"[a-z0-9_]+", fold(student).translate(_LIGATURES)))[:60].strip("-") or "copie"
+    stem = "-".join(re.findall(r"[a-z0-9_]+", spelt_out(student)))[:60].strip("-") or "copie"
     if _WINDOWS_DEVICE.fullmatch(stem):
         stem = f"copie-{stem}"
     path, number = f"reports/{stem}.html", 1

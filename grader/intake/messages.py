@@ -87,6 +87,10 @@ BORROWED = _text(
 PAIR = _text("Taken as the work of several students.", "Copie considérée comme rendue à plusieurs.")
 LATE = _text("Handed in late, according to Canvas.", "Copie rendue en retard, d’après Canvas.")
 NAMELESS = _text("The file’s name does not say whose it is.", "Le nom du fichier ne dit pas qui l’a rendu.")
+APART = _text(
+    "An earlier copy has the same file name and other code: both are kept.",
+    "Une copie antérieure porte le même nom de fichier, avec un autre code : les deux sont conservées.",
+)
 RESENT = _text(
     "Found in several downloads: the last one given is marked.",
     "Copie présente dans plusieurs téléchargements : celle du dernier indiqué est corrigée.",

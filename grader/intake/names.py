@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from grader.text import fold
+from grader.text import fold, spelt_out
 
 _TASK = r"tp|td|dm|ds|devoir|lab|hw|homework|assignment|projet|project"
 _PART = r"partie|part|exo|exercice|exercise|ex|question|q|page(?=\d)|figure|fig|annexe"
@@ -15,7 +15,7 @@ _FILLER = (
     r"python|script|notebook|code|programme|program|main|utils?|outils|fonctions|functions|module|tests?|untitled"
     r"|sans|titre|temp|rendu|compte|cr|rapport|report|sujet|enonce|readme|img|image|photo|scan|capture|document"
     r"|physique|physics|info|informatique|numerique|data|donnees|mesures|src|archive|binome|init"
-    r"|correction|corrige|handout|cours|bareme|consignes|liste|whatsapp|screenshot|sanstitre|retard"
+    r"|correction|corrige|handout|cours|bareme|consignes|liste|whatsapp|screenshot|sanstitre|retard|late"
     r"|mpsi|pcsi|ptsi|mp2i|bcpst|mpi|psi|tsi|mp|pc|pt"
 )
 _NO_NAME = re.compile(rf"({_TASK}|{_PART}|{_FILLER})s?\d*")
@@ -60,11 +60,8 @@ class Name:
 
 
 def words_of(text: str) -> tuple[str, ...]:
-    plain = text.lower() if text.isascii() else fold(text).translate(_LIGATURES)
+    plain = text.lower() if text.isascii() else spelt_out(text)
     return tuple(re.findall(r"[^\W_]+", plain))
-
-
-_LIGATURES = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": "d", "ı": "i"})
 
 
 def key_of(text: str) -> str:

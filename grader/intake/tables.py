@@ -24,17 +24,10 @@ _DELIMITERS = ";\t,|"
 
 @dataclass(frozen=True)
 class Table:
-    """Cells exactly as they are in the file, and what it takes to write them back the same way."""
+    """Cells exactly as they are in the file, and the encoding to write them back in."""
 
     rows: Rows  # blank rows included; their lengths may differ
     encoding: str = "utf-8-sig"
-    delimiter: str = ","
-    newline: str = "\r\n"
-
-
-def read_table(path: Path) -> Table:
-    """A CSV file, or the first sheet of a workbook that is not empty."""
-    return read_sheets(path)[0]
 
 
 def read_sheets(path: Path) -> list[Table]:
@@ -80,7 +73,6 @@ def parse_csv(data: bytes, name: str) -> Table:
     text = text.rstrip("\x1a")
     if re.search(r"[\x00-\x08]", text) or text.startswith(("%PDF", "{\\rtf", "<")):
         raise UserError(messages.NOT_A_TABLE.format(name=name))
-    ending = re.search(r"\r\n|\n|\r", text)
     if hint := re.match(r'"?sep=(.)"?[;,\t]*(\r\n|\n|\r)', text):  # Excel's own
         delimiter, text = hint[1], text[hint.end() :]
     else:
@@ -97,7 +89,7 @@ def parse_csv(data: bytes, name: str) -> Table:
         raise UserError(messages.NOT_A_TABLE.format(name=name)) from None
     if rows.pop() != (".",):
         raise UserError(messages.OPEN_QUOTE.format(name=name, line=start))
-    return Table(tuple(rows), encoding, delimiter, ending[0] if ending else "\r\n")
+    return Table(tuple(rows), encoding)
 
 
 def _regularity(text: str, delimiter: str) -> int:

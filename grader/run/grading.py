@@ -109,11 +109,14 @@ def _store(gradebook: Gradebook, plan: Plan, request: Request, watcher: Watcher)
         if plan.roster is not None:
             gradebook.set_roster(plan.roster)
         if plan.copies is not None:
-            absent = earlier.keys() - {copy.key for copy in plan.copies}
-            changed = [copy.student for copy in plan.copies if copy.key in earlier and earlier[copy.key] != copy.digest]
+            from grader.intake.later import kept_apart
+
+            copies = [kept_apart(copy, setup.outline.name, earlier, gradebook.copy) for copy in plan.copies]
+            absent = earlier.keys() - {copy.key for copy in copies}
+            changed = [copy.student for copy in copies if copy.key in earlier and earlier[copy.key] != copy.digest]
             if changed:
                 watcher.say(_REPLACED.format(names=", ".join(changed)))
-            gradebook.add(plan.copies, plan.notes)
+            gradebook.add(copies, plan.notes)
             if request.forget_absent:
                 gradebook.forget(absent)
             if absent:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass
@@ -24,6 +25,10 @@ if TYPE_CHECKING:
 _NO_SOURCE = Text(
     "Say where the copies are (a folder, a zip or files): {out} holds none yet.",
     "Indiquez où sont les copies (un dossier, un zip ou des fichiers) : {out} n’en contient pas encore.",
+)
+_RESULTS = Text(
+    "{path} holds results, not copies. To grade its class again, put -o before it.",
+    "{path} contient des résultats, et non des copies. Pour recorriger cette classe, faites-le précéder de -o.",
 )
 _NOT_LOADED = Text("Cannot load the assignment {name}: {cause}", "Impossible de charger le sujet {name} : {cause}")
 _NO_DEMO = Text("The assignment {name} has no made-up class.", "Le sujet {name} n’a pas de classe fictive.")
@@ -119,6 +124,10 @@ def _rubric_file(given: str) -> RubricFile | None:
 
 def _outputs(out: Path, sources: list[Path]) -> list[Path]:
     """What we write is never taken for a copy, even when the copies lie in OUT."""
+    earlier = [source for source in sources if os.path.isfile(source / FILE)]
+    for source in earlier:
+        if len(sources) == 1 and all(child.name in folder.NAMES for child in source.iterdir()):
+            raise UserError(_RESULTS.format(path=source))
     if any(source.resolve().is_relative_to(out.resolve()) for source in sources):
-        return [out / name for name in folder.NAMES]
-    return [out]
+        return [place / name for place in (out, *earlier) for name in folder.NAMES]
+    return [out, *(place / name for place in earlier for name in folder.NAMES)]

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from grader.cli.language import FOLDER, Language, tr
+from grader.cli.language import MarkingLangOption, ResultsArgument, tr
 
 HELP = tr(
     "Writes the marks or the reports for a spreadsheet, Moodle, Pronote or the printer.",
@@ -24,7 +24,6 @@ class Format(str, Enum):
     zip = "zip"
 
 
-_OUT = tr("The folder that `grade` wrote.", "Le dossier écrit par `grade`.")
 _TO = tr(
     "xlsx, csv: the table of marks. moodle: your worksheet filled in, and the feedback zip. pronote: a column to "
     "paste. print: all the reports in one file. zip: one file per report.",
@@ -39,18 +38,15 @@ _OUTPUT = tr(
     "The file or folder to write; OUT/exports by default.",
     "Le fichier ou le dossier à écrire ; DOSSIER/exports par défaut.",
 )
-_LANG = tr(
-    "Language of the texts; by default that of the marking.", "Langue des textes ; par défaut celle de la correction."
-)
 
 
 def command(
-    out: Annotated[Path, typer.Argument(metavar=FOLDER, help=_OUT)],
+    out: ResultsArgument,
     to: Annotated[Format, typer.Option("--to", help=_TO, case_sensitive=False)],
     worksheet: Annotated[Path | None, typer.Option("--worksheet", help=_WORKSHEET)] = None,
     roster: Annotated[Path | None, typer.Option("--roster", help=_ROSTER)] = None,
     output: Annotated[Path | None, typer.Option("-o", "--output", help=_OUTPUT)] = None,
-    lang: Annotated[Language | None, typer.Option("--lang", help=_LANG)] = None,
+    lang: MarkingLangOption = None,
 ) -> None:
     from grader.exports.formats import export
     from grader.exports.saving import save_all

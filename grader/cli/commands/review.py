@@ -1,33 +1,28 @@
 """`tpgrader review`: the teacher's page for marks by hand."""
 
 import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from grader.cli.language import FOLDER, Language, tr
+from grader.cli.language import MarkingLangOption, ResultsArgument, tr
 
 HELP = tr(
     "Opens the page where you mark written answers, change any mark, and export.",
     "Ouvre la page où vous notez les réponses rédigées, modifiez les notes et exportez.",
 )
 
-_OUT = tr("The folder that `grade` wrote.", "Le dossier écrit par `grade`.")
 _PORT = tr("The port to listen on; any free one by default.", "Le port d’écoute ; par défaut, un port libre.")
 _HIDE = tr("Start with the names hidden.", "Commence avec les noms masqués.")
 _NO_BROWSER = tr("Only show the address.", "Affiche l’adresse sans ouvrir le navigateur.")
-_LANG = tr(
-    "Language of the texts; by default that of the marking.", "Langue des textes ; par défaut celle de la correction."
-)
 
 
 def command(
-    out: Annotated[Path, typer.Argument(metavar=FOLDER, help=_OUT)],
+    out: ResultsArgument,
     port: Annotated[int, typer.Option("--port", min=0, max=65535, help=_PORT, show_default=False)] = 0,
     hide_names: Annotated[bool, typer.Option("--hide-names", help=_HIDE)] = False,
     no_browser: Annotated[bool, typer.Option("--no-browser", help=_NO_BROWSER)] = False,
-    lang: Annotated[Language | None, typer.Option("--lang", help=_LANG)] = None,
+    lang: MarkingLangOption = None,
 ) -> None:
     import signal
 

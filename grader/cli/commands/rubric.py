@@ -5,17 +5,13 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
-from grader.cli.language import LangOption, Language, tr
+from grader.cli.language import AssignmentArgument, LangOption, Language, tr
 from grader.text import Text, printable
 
 HELP = tr("Writes an assignment's rubric as TOML, to edit.", "Écrit le barème d’un sujet en TOML, à modifier.")
 
-_ASSIGNMENT = tr(
-    "A name from `tpgrader list`, or your own assignment (.py).",
-    "Un nom donné par `tpgrader list`, ou votre propre sujet (.py).",
-)
 _OUT = tr("The file to write; by default the standard output.", "Le fichier à écrire ; par défaut la sortie standard.")
 _WRITTEN = Text(
     "Rubric written to {path}. Edit it, then give it to `tpgrader grade` in place of the assignment's name.",
@@ -24,7 +20,7 @@ _WRITTEN = Text(
 
 
 def command(
-    assignment: Annotated[str, Argument(help=_ASSIGNMENT)],
+    assignment: AssignmentArgument,
     out: Annotated[Path | None, Option("-o", "--out", help=_OUT, readable=False)] = None,
     lang: LangOption = Language.fr,
 ) -> None:

@@ -3,18 +3,14 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
-from grader.cli.language import LangOption, Language, tr
+from grader.cli.language import AssignmentArgument, LangOption, Language, tr
 from grader.errors import UserError
 from grader.text import Text
 
 HELP = tr("Writes the file to start from, with the statement.", "Écrit le fichier de départ, avec l’énoncé.")
 
-_ASSIGNMENT = tr(
-    "A name from `tpgrader list`, or your own assignment (.py).",
-    "Un nom donné par `tpgrader list`, ou votre propre sujet (.py).",
-)
 _OUT = tr(
     "A script (.py) or a notebook (.ipynb); by default tp_NAME.py.",
     "Un script (.py) ou un notebook (.ipynb) ; par défaut tp_NOM.py.",
@@ -25,7 +21,7 @@ _CHECK = Text("To check your work: tpgrader check {path}", "Pour vérifier votre
 
 
 def command(
-    assignment: Annotated[str, Argument(help=_ASSIGNMENT)],
+    assignment: AssignmentArgument,
     out: Annotated[Path | None, Option("-o", "--out", help=_OUT, readable=False)] = None,
     lang: LangOption = Language.fr,
 ) -> None:

@@ -3,23 +3,19 @@
 import sys
 from typing import Annotated
 
-from typer import Argument, Exit, Option
+from typer import Exit, Option
 
-from grader.cli.language import LangOption, Language, tr
+from grader.cli.language import AssignmentArgument, LangOption, Language, tr
 
 HELP = tr("Proves an assignment before it is handed out.", "Met un sujet à l’épreuve avant de le distribuer.")
 
-_ASSIGNMENT = tr(
-    "Your own assignment (.py), or a name from `tpgrader list`.",
-    "Votre propre sujet (.py), ou un nom donné par `tpgrader list`.",
-)
 _QUESTION = tr("This question alone.", "Cette question seulement.")
 _JSON = tr("Print JSON, with every mutant.", "Affiche du JSON, avec tous les mutants.")
 _JOBS = tr("Copies marked at once; by default one per core.", "Copies corrigées à la fois ; par défaut une par cœur.")
 
 
 def command(
-    assignment: Annotated[str, Argument(help=_ASSIGNMENT)],
+    assignment: AssignmentArgument,
     question: Annotated[list[str] | None, Option("--question", "-q", help=_QUESTION)] = None,
     as_json: Annotated[bool, Option("--json", help=_JSON)] = False,
     jobs: Annotated[int | None, Option("--jobs", "-j", min=1, help=_JOBS)] = None,

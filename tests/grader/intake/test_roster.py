@@ -3,7 +3,7 @@ import pytest
 
 from grader.errors import UserError
 from grader.intake.roster import match_roster, read_roster
-from grader.intake.tables import read_table
+from grader.intake.tables import read_sheets
 from grader.records.copy import Copy
 
 NAMES = ("ZÈDE Prénom-Un", "d'ÉLÈVE Noël", "AUTRE Prénom-Composé")
@@ -24,8 +24,7 @@ def lines(pattern):
 def test_encodings_and_dialects(tmp_path, encoding, delimiter, newline):
     text = ("Nom;Prénom\n" + lines("{};{}")).replace(";", delimiter).replace("\n", newline)
     assert roster(tmp_path, text, encoding) == NAMES
-    table = read_table(tmp_path / "classe.csv")
-    assert (table.delimiter, table.newline) == (delimiter, newline)
+    (table,) = read_sheets(tmp_path / "classe.csv")
     assert text.encode(table.encoding) == text.encode(encoding)
 
 

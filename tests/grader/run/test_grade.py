@@ -119,7 +119,7 @@ def test_the_teachers_working_folder_is_neither_imported_nor_harmed(tmp_path):
     (write_class(tmp_path / "copies", [RIGHT]) / "copie-02.ipynb").write_bytes(bytes(range(256)) * 8)
     summary, _ = tpgrader("grade", TOY, "copies", cwd=tmp_path)
     assert statuses(tmp_path / "tpgrader-toy") == {"copie-01": ["correct"] * 2, "copie-02": ["manual"] * 2}
-    assert "Could not be read, copie-02" in summary
+    assert "To mark by hand: copie-02" in summary
     assert "picked up" not in (tmp_path / "tpgrader-toy/reports/copie-01-2.html").read_text(encoding="utf-8")
     assert {(tmp_path / name).read_text() for name in theirs} == {"raise SystemExit('picked up')"}
 
@@ -215,3 +215,20 @@ def test_the_demo_then_the_same_again_without_numpy_or_a_worker(tmp_path):
     )
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
     assert results(out) == before
+
+
+def test_a_results_folder_is_not_taken_for_copies(out, tmp_path):
+    with pytest.raises(UserError, match="holds results, not copies"):
+        graded(TOY, out, out=tmp_path / "other")
+
+
+def test_a_late_file_that_names_nobody_does_not_replace_another_students(tmp_path):
+    def hand_in(code):
+        (tmp_path / "tp.py").write_text(code)
+        return graded(TOY, tmp_path / "tp.py", out=tmp_path / "out", jobs=1)
+
+    other = "def double(a):\n    return a + a\n"
+    hand_in(RIGHT)
+    hand_in(other)
+    assert hand_in(other).marked == 0
+    assert statuses(tmp_path / "out") == {"tp": ["correct", "correct"], "tp [2]": ["correct", "missing"]}
