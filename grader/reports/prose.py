@@ -56,6 +56,7 @@ def _reflowed(text: str) -> str:
 def _formula(found: re.Match[str]) -> str:
     """Everyday LaTeX in plain signs. A formula that holds anything else stays as it was typed."""
     text = re.sub(r"\\([A-Za-z]+|[,;])", lambda name: _SIGNS.get(name[1], name[0]), found[1] or found[2])
+    text = re.sub(r"(?<=[Δδ∂]) (?=\w)", "", text.replace("{,}", ","))
     for _ in range(4):  # from the innermost braces outwards
         text = _SCRIPT.sub(_script, _STYLE.sub(r"\1", text))
         text = _ROOT.sub(lambda root: "√" + _bracketed(root[1]), text)

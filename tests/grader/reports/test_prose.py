@@ -15,6 +15,7 @@ from grader.reports.prose import prose
         (r"$h_\tau \leq h_x^2 / 2$", "h<sub>τ</sub> ≤ h<sub>x</sub><sup>2</sup> / 2"),
         (r"$$\frac{T_{i+1} - T_i}{2 h}^2$$", "((T<sub>i+1</sub> - T<sub>i</sub>)/(2 h))<sup>2</sup>"),
         (r"$1/\dfrac{a}{\sqrt{b+c}}$", "1/(a/(√(b+c)))"),
+        (r"$\Delta x = 0{,}1$", "Δx = 0,1"),
         (r"$\int_0^1 f$ et T_ext", None),
         ("<b>$x^<i>$ $a<b$", "&lt;b&gt;$x^&lt;i&gt;$ a&lt;b"),
     ],
