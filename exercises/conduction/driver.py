@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from exercises.conduction import driver_mistakes as named
-from exercises.conduction.driver_bench import SHAPE, Drive, course, drive, slow_sweep, usual_course
+from exercises.conduction.driver_bench import Drive, drive, slow_course, usual_course
 from exercises.conduction.questions import DRIVER
 from exercises.shared import mistakes
 from grader.authoring import Answer, Mistake, Text, Unsure
@@ -57,7 +57,7 @@ def follows_precision(answer: Answer, rng: np.random.Generator) -> None:
 
 def _tests_now_and_then(answer: Answer, fine: Drive) -> bool:
     """A loop that tests every hundredth sweep stops at the same one for both; a slower step tells."""
-    slow = course(slow_sweep, answer.shape(*SHAPE), 100.0, 2500)
+    slow = slow_course(answer)
     sooner, later = (drive(answer, slow, slow.precision_for(n)).outcome.calls for n in (100, _LONG_RUN))
     return bool(fine.outcome.calls <= sooner < later)
 
@@ -87,7 +87,7 @@ def _is_picture_of(z: np.ndarray, T: np.ndarray) -> bool:
 
 @DRIVER.check(Text("It sees a slow convergence through", "Elle mène à son terme une convergence lente"), hidden=True)
 def long_run(answer: Answer, rng: np.random.Generator) -> None:
-    slow = course(slow_sweep, answer.shape(*SHAPE), float(rng.integers(60, 100)), 2500)
+    slow = slow_course(answer, float(rng.integers(60, 100)))
     _expect_right(answer, drive(answer, usual_course(answer), 1e-2))
     done = drive(answer, slow, slow.precision_for(_LONG_RUN))
     if not done.is_right:
@@ -114,7 +114,7 @@ def diagnose(answer: Answer, rng: np.random.Generator) -> Iterator[Mistake]:
     elif coarse.sweeps is None:
         raise Unsure(_OTHER_WORK)
     else:
-        slow = course(slow_sweep, usual.shape, 100.0, 2500)
+        slow = slow_course(answer)
         drives.append(drive(answer, slow, slow.precision_for(_LONG_RUN)))
         if not all(done.is_right for done in drives) or coarse.outcome.calls == fine.outcome.calls:
             yield from _stops_elsewhere(answer, drives)

@@ -12,8 +12,6 @@ import numpy as np
 from exercises.shared import grids
 from grader.authoring import Answer, Crash, Spy
 
-SHAPE = (5, 6)
-
 
 def sweep(T: np.ndarray, share: float = 1.0) -> None:
     T[1:-1, 1:-1] += share * ((T[2:, 1:-1] + T[:-2, 1:-1] + T[1:-1, 2:] + T[1:-1, :-2]) / 4 - T[1:-1, 1:-1])
@@ -21,7 +19,7 @@ def sweep(T: np.ndarray, share: float = 1.0) -> None:
 
 def slow_sweep(T: np.ndarray) -> None:
     """As slow as Jacobi on a large grid, at the cost of a small one."""
-    sweep(T, 0.02)
+    sweep(T, 0.012)
 
 
 @dataclass(frozen=True)
@@ -99,7 +97,11 @@ def drive(answer: Answer, on: Course, precision: float) -> Drive:
 
 
 def usual_course(answer: Answer, rise: float = 100.0) -> Course:
-    return course(sweep, answer.shape(*SHAPE), rise, 400)
+    return course(sweep, answer.shape(5, 6), rise, 400)
+
+
+def slow_course(answer: Answer, rise: float = 100.0) -> Course:
+    return course(slow_sweep, answer.shape(4, 5), rise, 2500)
 
 
 def _drive(answer: Answer, on: Course, precision: float, in_place: bool, returns: Any) -> Drive:

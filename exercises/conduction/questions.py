@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from pathlib import Path
 
 import numpy as np
@@ -168,7 +169,7 @@ ECART = assignment.function(
     "ecart",
     2,
     Text("The gap between two arrays", "L’écart entre deux tableaux"),
-    laplace.rms_gap,
+    inspect.unwrap(laplace.rms_gap),  # it stands in hundreds of times: without the checks on its inputs
     statement=Text(
         "Write a function that returns the root mean square of the difference of two arrays, and changes neither.",
         "Écrivez une fonction qui renvoie la moyenne quadratique de la différence de deux tableaux, sans les modifier.",

@@ -58,6 +58,10 @@ class Function:
         declared = {name for node in self.nodes if isinstance(node, ast.Global) for name in node.names}
         return (stored | inner | outer | {*self.parameters, self.this}) - declared
 
+    @cached_property
+    def mentioned(self) -> set[str]:
+        return {node.id for node in self.nodes if isinstance(node, ast.Name)}
+
     @property
     def docstring(self) -> str:
         return (ast.get_docstring(self.node) or "") if isinstance(self.node, ast.FunctionDef) else ""

@@ -24,6 +24,7 @@ class Axis:
     name: str  # empty when the length is not `name + extra`
     extra: int
     length: int | None  # when the text tells
+    listed: bool  # of a list, not of an array
 
 
 Shape = tuple[Axis, ...]
@@ -31,8 +32,18 @@ Shape = tuple[Axis, ...]
 
 def shapes_of(flow: Flow) -> list[tuple[int, Shape]]:
     """Each shape that the copy writes, with its statement."""
-    found = [(at, axes) for at in range(len(flow)) for node in flow.nodes(at) for axes in _axes(node, flow, at)]
-    return [(at, tuple(_axis(node, flow, at) for node in axes)) for at, axes in found]
+    makers = [
+        (at, node) for at in range(len(flow)) for node in flow.nodes(at) if isinstance(node, ast.Call | ast.Assign)
+    ]
+    return [
+        (at, tuple(_axis(length, flow, at, _is_listed(node)) for length in axes))
+        for at, node in makers
+        for axes in _axes(node, flow, at)
+    ]
+
+
+def _is_listed(node: ast.AST) -> bool:
+    return isinstance(node, ast.Assign) and bool(_list_lengths(node.value))
 
 
 def is_list(calls: Calls, values: list[Value]) -> bool | None:
@@ -50,15 +61,9 @@ def is_list(calls: Calls, values: list[Value]) -> bool | None:
     return None
 
 
-def builds_lists(flow: Flow, rank: int) -> bool | None:
+def builds_lists(shapes: list[tuple[int, Shape]], rank: int) -> bool | None:
     """Whether all the copy's arrays of this rank are lists, or none is; None when it has both or neither."""
-    nodes = [(node, at) for at in range(len(flow)) for node in flow.nodes(at)]
-    kinds = {
-        bool(_list_lengths(getattr(node, "value", node)))
-        for node, at in nodes
-        for axes in _axes(node, flow, at)
-        if len(axes) == rank
-    }
+    kinds = {shape[0].listed for _, shape in shapes if len(shape) == rank}
     return kinds.pop() if len(kinds) == 1 else None
 
 
@@ -87,12 +92,12 @@ def _list_lengths(node: ast.expr) -> list[ast.expr]:
     return []
 
 
-def _axis(node: ast.expr, flow: Flow, at: int) -> Axis:
+def _axis(node: ast.expr, flow: Flow, at: int, listed: bool) -> Axis:
     length, extra = integer(node, flow, at), 0
     if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add) and isinstance(node.right, ast.Constant):
         extra = node.right.value if isinstance(node.right.value, int) else 0
         node = node.left
-    return Axis(node.attr if isinstance(node, ast.Attribute) else getattr(node, "id", ""), extra, length)
+    return Axis(node.attr if isinstance(node, ast.Attribute) else getattr(node, "id", ""), extra, length, listed)
 
 
 def integer(node: ast.expr, flow: Flow, at: int, depth: int = 4) -> int | None:

@@ -21,7 +21,7 @@ class Survey:
         self.flow = Flow(program)
         self.calls = Calls(self.flow)
         self.usage = Usages(self.calls)
-        self._traits: dict[Function | int, Traits] = {}
+        self._traits: dict[Function | int | frozenset[int], Traits] = {}
         self._helpers: dict[Function, list[Function]] = {}
 
     @cached_property
@@ -64,7 +64,7 @@ class Survey:
         if function not in self._helpers:
             found, at = [function], self.moments(function)[0]
             for one in found:
-                names = {getattr(node, "id", "") for node in one.nodes} - one.locals
+                names = one.mentioned - one.locals
                 attributes = {getattr(node, "attr", "") for node in one.nodes}
                 found += [
                     other
@@ -92,8 +92,10 @@ class Survey:
         return self._traits[at]
 
     def traits_with_calls(self, places: list[int]) -> Traits:
-        everything = {*places, *(called for at in places for called in self.flow.runs(at))}
-        return traits_of([node for at in everything for node in self.flow.nodes(at)])
+        everything = frozenset(places).union(*map(self.flow.runs, places))
+        if everything not in self._traits:
+            self._traits[everything] = traits_of([node for at in sorted(everything) for node in self.flow.nodes(at)])
+        return self._traits[everything]
 
     def _header(self, broken: Function) -> list[str]:
         return re.findall(r"\w+", self.flow.statements[broken.at].code.split("\n")[0])[2:]

@@ -30,6 +30,12 @@ def mentions(text: str, names: Sequence[str]) -> float:
 
 def is_called(name: str, names: Sequence[str]) -> bool:
     """Whether a variable bears one of these names, whatever the case, the accents and the underscores."""
+    whole, prefixes = _glued(tuple(names))
     glued = words(name.removeprefix("self.")).replace(" ", "")
-    wanted = [(words(one).replace(" ", ""), one.endswith("*")) for one in names]
-    return any(glued.startswith(one) if is_prefix else glued == one for one, is_prefix in wanted)
+    return glued in whole or glued.startswith(prefixes)
+
+
+@lru_cache(maxsize=512)
+def _glued(names: tuple[str, ...]) -> tuple[frozenset[str], tuple[str, ...]]:
+    glued = {name: words(name).replace(" ", "") for name in names}
+    return frozenset(glued.values()), tuple(glued[name] for name in names if name.endswith("*"))

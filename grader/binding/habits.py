@@ -25,7 +25,7 @@ def habits(slots: Slots, inputs: Sequence[Input], wiring: Wiring) -> list[dict[s
     masks = [name for name, wanted in held if wanted.kind == "mask"]
     told = is_list(survey.calls, [value for name, _ in arrays for value in slots.values(name)[:3]])
     if told is None and arrays:
-        told = builds_lists(survey.flow, arrays[0][1].rank)
+        told = builds_lists(survey.shapes, arrays[0][1].rank)
     nodes = [node for helper in survey.helpers(slots.function) for node in helper.nodes]
     by_rows = not any(isinstance(node, ast.Subscript) and isinstance(node.slice, ast.Tuple) for node in nodes)
     may_be_lists = told is None and by_rows and any(wanted.rank == 2 for _, wanted in arrays)

@@ -61,7 +61,7 @@ def _told(shape: Shape, known: set[str]) -> Sizing:
 
 def _same_values(slots: Slots, shape: Shape, known: set[str], tags: Usage) -> Sizing:
     """The arrays are built from figures: a name that holds the same figure is a size."""
-    lengths, names = [axis.length for axis in shape], {}
+    lengths, names = [axis.length for axis in shape], dict[str, Source]()
     for name in sorted(known):
         values = {integer(value.node, slots.survey.flow, value.at) for value in slots.values(name)}
         axes = [axis for axis, length in enumerate(lengths) if length and length > 4 and length in values]

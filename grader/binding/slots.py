@@ -21,6 +21,8 @@ class Slots:
     def __init__(self, survey: Survey, function: Function, moment: int) -> None:
         self.survey, self.function, self.moment = survey, function, moment
         self.usage = survey.usage.of(function)
+        self._values: dict[str, list[Value]] = {}
+        self._suits: dict[tuple[str, str], float] = {}
 
     @cached_property
     def outer(self) -> Usage:
@@ -46,9 +48,11 @@ class Slots:
 
     def values(self, name: str) -> list[Value]:
         """What the student's own program puts in this slot."""
+        if name in self._values:
+            return self._values[name]
         scope = self.function if name in self.function.parameters else None
         start = Value(ast.Name(name, ast.Load()), self.function.at if scope else self.moment, scope)
-        return list(self.survey.calls.origins(start))[1:]
+        return self._values.setdefault(name, list(self.survey.calls.origins(start))[1:])
 
     def own_values(self, parameter: str, function: Function | None = None) -> list[str | None]:
         """The expressions that the student passes: empty for the default, None for one that we cannot compute."""
@@ -82,10 +86,15 @@ class Slots:
         return not self.usage[parameter] & {"written", "tested"} and any("copy" in called_name(call) for call in calls)
 
     def is_unused(self, parameter: str) -> bool:
-        return not any(getattr(node, "id", "") == parameter for node in self.function.nodes)
+        return parameter not in self.function.mentioned
 
     def suits(self, name: str, wanted: Input) -> float:
         """How well a slot suits an input, by its name, its use, and what the student puts in it."""
+        if (name, wanted.key) not in self._suits:
+            self._suits[name, wanted.key] = self._score(name, wanted)
+        return self._suits[name, wanted.key]
+
+    def _score(self, name: str, wanted: Input) -> float:
         is_parameter = name in self.function.parameters
         tags = self.usage[name] if is_parameter else self.outer.get(name, set())
         known = (wanted.key, *wanted.names)

@@ -34,7 +34,7 @@ class CheckFault(Exception):
         name, line = file.replace("\\", "/").rpartition("/")[2], lines[-1] if lines else 0
         self.text = Text(
             "The assignment's own check failed ({name}, line {line}: `{kind}`).",
-            "Une vérification du sujet a elle-même échoué ({name}, ligne {line} : `{kind}`).",
+            "Un test du sujet a lui-même échoué ({name}, ligne {line} : `{kind}`).",
         ).format(name=name, line=line, kind=type(error).__name__)
         super().__init__(self.text.en)
 

@@ -18,7 +18,7 @@ from grader.records.result import Excerpt, Finding, QuestionResult
 from grader.spec.question import Question
 from grader.text import NOTHING, Text
 
-_RIGHT = Text("Every check passes.", "Toutes les vérifications réussissent.")
+_RIGHT = Text("Every check passes.", "Tous les tests réussissent.")
 _MISSING = Text("Nothing in the copy answers this question.", "Rien dans la copie ne répond à cette question.")
 _TO_TEACHER = Text("The teacher will mark this answer.", "Cette réponse sera notée par le professeur.")
 _UNUSUAL = Text(

@@ -34,6 +34,7 @@ class Panel:
     values: Grid  # values[i][j], with row 0 at the bottom as `contourf` draws it; NaN is left blank
     style: Literal["field", "difference"] = "field"  # fields share one scale; a difference is centred on 0
     outlined: tuple[tuple[int, int], ...] = ()  # points to mark, such as those whose value is imposed
+    every: int = 1  # a large grid keeps one row and one column in so many
 
 
 @dataclass(frozen=True)

@@ -157,8 +157,9 @@ def _mark(gradebook: Gradebook, executor: Executor, parcel: Parcel, window: Call
                 for key, outcome in outcomes.items():
                     gradebook.save(key, outcome.packed)
         else:  # idle: load what the end of the run needs
-            for module in ("grader.lookalike", "grader.reports", "grader.exports.table"):
+            for module in ("grader.lookalike", "grader.exports.table"):
                 importlib.import_module(module)
+            importlib.import_module("grader.reports").environment(setup.lang).get_template("class.html")
         for outcome in outcomes.values():
             if outcome.page:
                 folder.write(outcome.page)

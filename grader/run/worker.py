@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import _thread
 import contextlib
+import gc
 import os
 import pickle
 import queue
@@ -24,6 +25,7 @@ held = contextlib.ExitStack()  # what calls keep from one to the next, released 
 
 
 def serve() -> None:
+    gc.set_threshold(50_000)  # syntax trees are many small objects, which the collector would keep going over
     # The pipes move aside, so that a stray print or input cannot disturb them.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

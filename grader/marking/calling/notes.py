@@ -98,7 +98,7 @@ def _panel(label: Text, values: Any, style: Literal["field", "difference"], mask
     every = -(-max(np.shape(values)) // _MOST_CELLS)
     marked = np.argwhere(np.asarray(mask)[::every, ::every]).tolist() if mask is not None else []
     rows = tuple(map(_floats, np.asarray(values)[::every, ::every]))
-    return Panel(label, rows, style, tuple((i, j) for i, j in marked))
+    return Panel(label, rows, style, tuple((i, j) for i, j in marked), every)
 
 
 def _listed(values: np.ndarray, points: Sequence[tuple[int, ...]], name: str, beside: np.ndarray) -> Text:

@@ -16,7 +16,7 @@ from grader.text import NOTHING, Text
 _MOST_CANDIDATES = 8
 _TWO_VERSIONS = Text(
     "`{right}` passes the checks, but `{other}` seems to be the version meant, and does not.",
-    "`{right}` passe les vérifications, mais `{other}` semble être la version retenue, et ne les passe pas.",
+    "`{right}` passe les tests, mais `{other}` semble être la version retenue, et ne les passe pas.",
 )
 
 

@@ -82,9 +82,9 @@ def _map(one: Panel, grid: np.ndarray, low: float, high: float, alternative: Tex
         body += f'<path class="curve" stroke="#fff" stroke-width="{size * 1.4:.1f}" d="{dots}"/>'
         body += f'<path class="curve" stroke="#111" stroke-width="{size * 0.9:.1f}" d="{dots}"/>'
     for i in {0, rows - 1}:
-        body += label(LEFT - 4, max(bottom - (i + 0.5) * dy + 4, 11), str(i), "end")
+        body += label(LEFT - 4, max(bottom - (i + 0.5) * dy + 4, 11), str(i * one.every), "end")
     for j in {0, columns - 1}:
-        body += label(LEFT + (j + 0.5) * dx, bottom + 14, str(j))
+        body += label(LEFT + (j + 0.5) * dx, bottom + 14, str(j * one.every))
     italic = 'font-style="italic"'
     body += label(LEFT - 8, TOP + height / 2 + 4, "i", "end", italic) * (rows > 1)
     body += label(LEFT + width / 2, bottom + 14, "j", extra=italic) * (columns > 1)

@@ -79,15 +79,24 @@ class Affine(StandIn):
         super().__init__(spec, namespace, call_back)
         self._maps: dict[tuple[int, ...], Any] = {}
         self._in_place, self._returns = spec["in_place"], spec["returns"]
+        self._again: Any = self  # the last array, when nothing about it needs looking at again
+        self._matrix: Any = None
+        self._offset: Any = None
 
     def _answer(self, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
+        if args and args[0] is self._again:  # the usual loop, on the same array
+            np.add(self._matrix.dot(args[0]), self._offset, args[0])
+            self._last = args[0]
+            return args[0] if self._returns == "array" else None
         array = self._array(args, kwargs)
         old = np.asarray(array)
         if old.shape not in self._maps:
             self._maps[old.shape] = self._call_back({"id": self._spec["id"], "shape": old.shape})
         if self._maps[old.shape] is None:
             raise Enough
-        matrix, offset = self._maps[old.shape]
+        self._matrix, self._offset = matrix, offset = self._maps[old.shape]
+        is_plain = array is old and old.ndim == 1 and old.dtype == float and "number" not in self._returns
+        self._again = array if is_plain and self._in_place else self
         new = matrix.dot(old.ravel())
         new += offset
         new.shape = old.shape
