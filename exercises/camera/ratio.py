@@ -56,6 +56,10 @@ _OTHER_FORM = Text(
     "It stops on an error, perhaps because it expects the fit's result in another form than the statement's.",
     "Le code s’arrête sur une erreur, peut-être parce qu’il attend le résultat de l’ajustement sous une autre forme.",
 )
+_OTHER_RATIO = Text(
+    "A ratio between the two rods is computed, but it is not that of their lengths δ.",
+    "Un rapport entre les deux barres est calculé, mais ce n’est pas celui de leurs longueurs δ.",
+)
 _COPPER, _ALUMINIUM = camera.METALS["copper"], camera.METALS["aluminium"]
 _TABLE = (_COPPER.conductivity / _ALUMINIUM.conductivity) ** 0.5
 _ROUNDING = 0.012  # of a value printed with two decimals, and of its inverse
@@ -73,12 +77,16 @@ def _replays(run: Run) -> list[list[float]]:
 
 
 def _measured(run: Run) -> float | None:
-    """Whatever the fit is worth, a ratio is the one number that turns into its inverse when the rods are exchanged."""
+    """A ratio is the one number that turns into its inverse when the rods are exchanged."""
     one, other = _replays(run) or ([], [])
     moved = [value for value in one if value > 0 and not near(other, value, 1e-6)]
-    return next(
-        (value for value in moved if near(other, 1 / value, _ROUNDING) and not near(one, 1 / value, 1e-6)), None
-    )
+    ratios = [value for value in moved if near(other, 1 / value, _ROUNDING) and not near(one, 1 / value, 1e-6)]
+    right = _LENGTHS[0] / _LENGTHS[1]
+    likely = [value for value in ratios if any(_either_way([value], right**power, 0.1) for power in (1, 2))]
+    likely = ratios if "fit" in run.leans_on else likely  # a wrong fit was already paid for
+    if ratios and not likely:
+        raise Unsure(_OTHER_RATIO)
+    return next(iter(likely), None)
 
 
 def _constants(run: Run) -> list[float]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from exercises.conduction import driver_mistakes as named
 from exercises.conduction.driver_bench import Drive, drive, slow_course, usual_course
 from exercises.conduction.questions import DRIVER
 from exercises.shared import mistakes
-from grader.authoring import Answer, Mistake, Text, Unsure
+from grader.authoring import Answer, Crash, Mistake, Text, Unsure
 
 _LONG_RUN = 600  # sweeps: what Jacobi needs on a 16 × 16 plate. A cap above it is taken as a safeguard
 _MADE = Text("sweeps: {n}", "balayages : {n}")
@@ -123,9 +124,12 @@ def diagnose(answer: Answer, rng: np.random.Generator) -> Iterator[Mistake]:
 def _runs_on(answer: Answer, done: Drive) -> Mistake:
     if drive(answer, done.course, -1.0).outcome.calls <= 2:
         return named.CONDITION_REVERSED
-    if not answer.traits.waits or not drive(answer, replace(done.course, length=2500), 1e-2).outcome.cut_short:
-        blind = not answer.traits.waits or drive(answer, done.course, 1e9).outcome.cut_short
-        return named.IGNORES_PRECISION if blind else named.NEVER_STOPS
+    if not answer.traits.waits:
+        return named.IGNORES_PRECISION
+    if drive(answer, done.course, 1e9).outcome.cut_short:
+        with suppress(Crash):  # it may only be counting to a large number
+            if not drive(answer, replace(done.course, length=1200), 1e-2).outcome.cut_short:
+                return named.IGNORES_PRECISION
     return named.NEVER_STOPS
 
 

@@ -70,7 +70,8 @@ def _theory(profile: np.ndarray) -> np.ndarray:
 
 
 def _final_profile(run: Run) -> np.ndarray | None:
-    rows = [row for array in run.results for row in ([array] if array.ndim == 1 else [array[-1], array[..., -1]])]
+    arrays = [array for array in run.results if array.size]
+    rows = [row for array in arrays for row in ([array] if array.ndim == 1 else [array[-1], array[..., -1]])]
     rows = [row for row in rows if row.ndim == 1 and 20 <= len(row) <= 1000 and (run.calls or not _is_exponential(row))]
     if not rows and not run.calls:  # held by an object, perhaps: what is drawn tells
         curves = [one.y for one in run.drawings if one.y is not None and one.y.ndim == 1 and len(one.y) >= 20]
@@ -107,7 +108,9 @@ def reaches_steady_state(run: Run, rng: np.random.Generator) -> None:
 
 @ROD_STEADY.check(Text("It is compared with the exponential", "Il est comparé à l’exponentielle"))
 def compares(run: Run, rng: np.random.Generator) -> None:
-    assert run.traits.mentions("exp", "log") or (run.traits.mentions("e") and run.traits.powers), NO_COMPARISON
+    assert run.traits.mentions("exp", "expm1", "log", "log10", "semilogy", "yscale", "set_yscale") or (
+        run.traits.mentions("e") and run.traits.powers
+    ), NO_COMPARISON
     profile = _final_profile(run)
     if profile is None or _distance(profile) > 0.01:
         return

@@ -152,20 +152,24 @@ def _numbers(run: Run) -> list[float]:
     """Those that the code prints or keeps, without those that are written in it."""
     printed = re.findall(r"\d+(?:\.\d+)?(?:[eE][-+]?\d{1,3})?", run.output[:20_000])
     kept = [value.item() for array in run.values if array.size <= 32 for value in array.flat]
-    return [*map(float, printed), *(value for value in kept if value not in fields.figures(run))]
+    written = fields.figures(run)
+    return [*map(float, printed), *(value for value in kept if value not in written)]
 
 
 @cases.POINT_EFFECT.check(Text("The largest field is that of the potential", "Le champ maximal est celui du potentiel"))
 def peak_field(run: Run, rng: np.random.Generator) -> None:
-    assert run.traits.mentions("gradient*", "grad*", "hypot", "sqrt", "norm*", "E", "Emax", "Ex", "champ*"), NO_PEAK
+    is_tried = run.traits.mentions("grad*", "deriv*", "hypot", "sqrt", "norm*", "E", "Emax", "Ex", "champ*")
     problem = _POINT.problem(run)
     if not problem.is_solved:  # the field of a wrong potential is not held against it
+        assert is_tried, NO_PEAK
         return
     peak, numbers = point_effect.peak_field(problem.field, problem.B, problem.delta), _numbers(run)
     got = min(numbers, key=lambda number: abs(number - peak), default=0.0)
     if abs(got - peak) <= 0.01 * peak:
         run.expect(got, peak, 0.01 * peak, name="E (V/m)")
-    elif "gradient" in run.leans_on:
+        return
+    assert is_tried, NO_PEAK
+    if "gradient" in run.leans_on:
         run.remark(_PEAK_TRUSTED)
     else:
         for factor in (problem.delta, 2 * problem.delta, problem.delta**2, 2, 1 / 2, 1 / problem.delta):

@@ -17,5 +17,9 @@ class Effort:
 
     def step(self) -> None:
         self._steps += 1
-        if self._steps % 64 == 0 and time.thread_time() > self._deadline:
+        if self._steps % 64 == 0:
+            self.check()
+
+    def check(self) -> None:
+        if time.thread_time() > self._deadline:
             raise TooMuchWork

@@ -25,7 +25,7 @@ class Flow:
         self.names: list[Names] = [names for _, names in lines]
         self.binders: dict[str, list[int]] = defaultdict(list)
         for at, names in enumerate(self.names):
-            for name in names.binds:
+            for name in sorted(names.binds):
                 self.binders[name].append(at)
         self._nodes: dict[int, list[ast.AST]] = {}
         self._runs: dict[int, frozenset[int]] = {}

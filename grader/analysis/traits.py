@@ -1,4 +1,4 @@
-"""What a piece of code looks like. It tells which code to try or to show the teacher, and never earns a point."""
+"""What a piece of code looks like. It tells which code to try or to show the teacher, and earns nothing alone."""
 
 from __future__ import annotations
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from grader.analysis.flow import Flow
 from grader.analysis.names import names_of, parameters
-from grader.binding.wiring import Slots, Source, Wiring
+from grader.binding.wiring import Held, Source, Wiring
 
 RESULT = "_tp_result"
 TRACE = "_tp_array(_tp_trace)"
@@ -86,7 +86,7 @@ def _assignments(slots: Sequence[tuple[str, Source]]) -> str:
     return "\n".join(f"{name.replace('self.', f'{_SELF}.')} = {_code(source)}" for name, source in slots)
 
 
-def _keywords(slots: Slots) -> str:
+def _keywords(slots: Held) -> str:
     return ", ".join(f"{name}=_tp_copy({_code(source)})" for name, source in slots if source.code != "")
 
 

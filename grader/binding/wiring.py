@@ -16,16 +16,16 @@ class Source:
     code: str | None = None  # the student's own expression, which wins over ours; empty for the default value
 
 
-Slots = tuple[tuple[str, Source], ...]
+Held = tuple[tuple[str, Source], ...]
 
 
 @dataclass(frozen=True)
 class Wiring:
     callee: Callee
     moment: int  # globals are taken as they stood at this statement
-    arguments: Slots = ()
-    pins: Slots = ()  # globals, and attributes as `self.name`
-    making: Slots = ()  # the arguments of the constructor or of the factory
+    arguments: Held = ()
+    pins: Held = ()  # globals, and attributes as `self.name`
+    making: Held = ()  # the arguments of the constructor or of the factory
     lists: bool = False
     mask: Literal["int", "bool", "inverted"] = "int"
     square: bool = False  # one size serves both axes

@@ -61,6 +61,12 @@ class Assessment:
         generic = {mistake.label for mistake in common.ALL if mistake is not common.CARET}
         return bool(self.mistakes) and not self.unsure and not generic & set(self.labels)
 
+    def improves_on(self, other: Assessment) -> bool:
+        """It passes, gets past the other's error, or has fewer mistakes and all of them known."""
+        if other.crash and other.crash.place != (self.crash and self.crash.place):
+            return True
+        return self.passed or (self.explained and (not other.explained or set(self.labels) < set(other.labels)))
+
     def add(self, mistake: Mistake) -> None:
         if mistake.label not in self.labels:
             self.mistakes.append(mistake)

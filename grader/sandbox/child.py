@@ -60,6 +60,7 @@ class Child:
         self._closed = False
         self._stopped: Stopped | None = None
         self._output = ""
+        self.received = 0  # bytes, in all
         self._charged = self._blocked = self._stalled = self._last_cpu = 0.0
         self._next_look = time.monotonic() + TICK
         self._deadline: float | None = None  # none until it is ready for student code
@@ -129,6 +130,7 @@ class Child:
         if size > wire.MAX_BYTES:
             self._stop("protocol", "message too big")
         self._fill(4 + size)
+        self.received += size
         body = bytes(self._buffer[4 : 4 + size])
         del self._buffer[: 4 + size]
         if self._buffer:

@@ -12,7 +12,7 @@ from grader.spec.parts import Mistake
 from grader.text import NOTHING, Text
 
 Place = tuple[int, int]  # a statement, and a line counted from 1 within it
-_NOT_THEIR_FAULT = {"Refused", "ModuleNotFoundError", "ImportError", "EOFError", "FileNotFoundError"}
+_NOT_THEIR_FAULT = {"Refused", "ModuleNotFoundError", "ImportError", "EOFError", "FileNotFoundError", "PermissionError"}
 _LIMITS = {"Overtime": common.TIMEOUT, "Enough": common.TIMEOUT, "MemoryError": common.MEMORY}
 
 

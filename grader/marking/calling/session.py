@@ -19,6 +19,7 @@ from grader.spec import common
 from grader.text import Text
 
 OURS = -1
+_MOST_BYTES = 128 << 20  # sent to us for one question, since most of it is kept
 _MOST_BUDGETS = 3  # times the CPU limit, for one question
 # A notebook's environment often has these already, and forgetting one would otherwise cost every question.
 _USUAL_IMPORTS = "import math, numpy, numpy as np, matplotlib.pyplot as plt"
@@ -53,7 +54,7 @@ class Session:
         self.survey, self.limits = survey, limits
         self.owner: object = None  # whose names are loaded
         self.overruns = 0
-        self._spent = 0.0
+        self._spent, self._kept = 0.0, 0  # over all its processes
         self.output = ""
         self._sandbox, self._stack = sandbox, ExitStack()
         self._child: Child | None = None
@@ -85,7 +86,7 @@ class Session:
         raw = self._ask({"op": "run", "step": step, **request}, cpu)
         try:
             reply = self._checked(raw)
-        except (TypeError, ValueError, KeyError, AttributeError, OverflowError):
+        except (TypeError, ValueError, LookupError, AttributeError, OverflowError):
             self.close()
             raise Crash(replace(common.CRASH, detail=_GARBLED), "Stopped", unsure=True) from None
         self.overruns += bool(reply.error and reply.error.kind == "Overtime")
@@ -95,12 +96,13 @@ class Session:
         if self._child is None:
             child = self._sandbox.start(self.limits, self.survey.program.data, self.survey.imports)
             self._child = self._stack.enter_context(child)
-        if self._spent > _MOST_BUDGETS * self.limits.cpu_seconds:  # over all its processes
+        if self._spent > _MOST_BUDGETS * self.limits.cpu_seconds or self._kept > _MOST_BYTES:
             raise TooMuchWork
-        before = self._child.spent()
+        before, had = self._child.spent(), self._child.received
         try:
             reply = self._child.ask(request, cpu, self._on_call)
             self._spent += self._child.spent() - before
+            self._kept += self._child.received - had
             return reply
         except Stopped as stopped:
             self.close()
@@ -111,6 +113,7 @@ class Session:
             raise Crash(mistake, "Stopped", unsure=stopped.reason == "protocol") from None
 
     def _on_call(self, message: Any) -> Any:
+        self.survey.flow.effort.check()
         number = message.get("id") if isinstance(message, dict) else None
         return self._callbacks[number](message) if type(number) is int and 0 <= number < len(self._callbacks) else None
 

@@ -21,6 +21,7 @@ from grader.spec.question import Question
 
 Spec = dict[str, Any]
 _LARGEST_AFFINE = 400  # points: the matrix is dense
+_LARGEST_REMOTE = 250_000  # points: the reference runs in our process
 _MOST_AFFINE_CALLS = 300_000
 _MOST_REMOTE_CALLS = 20_000
 
@@ -130,6 +131,8 @@ def _answer(question: Question, given: Any, habit: Habit) -> dict[str, Any]:
         values = {wanted.key: numbers(given.get(wanted.key)) for wanted in question.inputs}
         inputs = {key: value if value.ndim else value.item() for key, value in values.items() if value is not None}
         arrays = {key: value.copy() for key, value in inputs.items() if isinstance(value, np.ndarray)}
+        if any(array.size > _LARGEST_REMOTE for array in arrays.values()):
+            return {"refused": "too large"}
         returned = question.reference(**inputs)
     except (TypeError, ValueError, IndexError, AttributeError, ArithmeticError):
         return {"refused": "unsuitable arguments"}

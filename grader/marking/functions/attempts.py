@@ -54,22 +54,24 @@ class Attempts:
             return Assessment(Notes(self._settings.public_only), mistakes=[crash.mistake], crash=crash)
         answers = [self._stuck[callee]] if callee in self._stuck else self._answers(callee)
         tried: list[Assessment] = []
+        own_size: tuple[int, ...] = ()
         for answer, _ in zip(answers, range(_MOST_DIAGNOSED), strict=False):
+            own_size = own_size or (() if tried else answer.wiring.shape)
+            if own_size and not answer.wiring.shape:  # its size is in figures: failing on another grid proves nothing
+                continue
             tried.append(self._with_powers(answer, assess(self.question, answer, self._settings)))
             if tried[-1].explained:
                 return tried[-1]
         return min(tried, key=lambda found: bool(found.crash), default=None)
 
     def _with_powers(self, answer: Answer, found: Assessment) -> Assessment:
-        """`^` is to blame when reading it as a power changes the outcome."""
+        """`^` is to blame when reading it as a power does better."""
         flow = self.session.survey.flow
         nodes = [node for at in (*answer.plan.setup, *answer.plan.refresh) for node in flow.nodes(at)]
         if not any(isinstance(node, ast.BitXor) for node in nodes):
             return found
         mended = assess(self.question, self._answer(answer.wiring, powers=True), self._settings)
-        if mended.labels == found.labels and (mended.crash and mended.crash.place) == (
-            found.crash and found.crash.place
-        ):
+        if not mended.improves_on(found):
             return found
         subject = answer if mended.passed else mended.subject
         answer.habit = getattr(mended.subject, "habit", None)

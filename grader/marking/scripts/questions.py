@@ -64,7 +64,9 @@ class ScriptQuestions:
         if done and (done.assessment.passed or question.id not in board.results):
             board.results[question.id] = verdicts.of_study(board.survey, question, done)
             is_known = done.assessment.passed or done.assessment.explained  # nothing can stand in for a script
-            board.earlier[question.id] = Earlier(replace(question, reference=None), is_known)
+            board.earlier[question.id] = Earlier(
+                replace(question, reference=None), is_known, labels=done.assessment.labels
+            )
 
     def _mark_script(self, question: Question) -> None:
         board = self._board

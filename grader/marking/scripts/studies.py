@@ -82,6 +82,7 @@ def study(
         places = sorted({*places, *survey.flow.slice(_read_by(lent), targets[0], given)})
         script = _Script(question, sessions, settings, places, targets, (lent, twin), calls, has_prose)
         script.replaced = {one.question.id for one in used if one.name(survey) in given}
+        script.leans_on = frozenset(one.question.id for one in used if one.labels) - script.replaced
         found = script.attempt(powers)
         if (
             not found.passed
@@ -89,13 +90,14 @@ def study(
             and any(isinstance(n, ast.BitXor) for at in places for n in survey.flow.nodes(at))
         ):
             mended = script.attempt(True)
-            if mended.labels != found.labels:
+            if mended.improves_on(found):
                 found = replace(mended, trials=found.trials, mistakes=[common.CARET, *mended.mistakes])
         tried = Study(found, places, targets, [one for one in used if not one.right and one.name(survey) in given])
         if found.passed:
             return tried
         failed.append(tried)
-        if session.overruns or (found.explained and any("code" in spec for spec in lent.values())):
+        is_faithful = any("code" in spec for spec in lent.values()) or all(_is_plain(survey, one) for one in used)
+        if session.overruns or (found.explained and is_faithful):
             break
     best = failed[-1] if all(one.right for one in used) and not session.overruns else failed[0]
     if any(not one.right and one not in best.replaced for one in used):
@@ -122,6 +124,7 @@ def _loans(session: Session, used: Collection[Earlier]) -> Iterator[dict[str, Sp
     named = {name: one for one in used if one.question.reference and (name := one.name(session.survey))}
     watched = {name: standins.watched(name, one) for name, one in named.items() if one.callee}
     swapped = {name: one for name, one in named.items() if not one.right or _is_slow(session.survey, one)}
+    swapped = {name: one for name, one in swapped.items() if _can_return_alike(one)}
     habits = (
         [None, Habit(False, "array")]
         if any(one.habit and not one.habit.in_place for one in swapped.values())
@@ -133,12 +136,25 @@ def _loans(session: Session, used: Collection[Earlier]) -> Iterator[dict[str, Sp
         yield watched
 
 
+def _is_plain(survey: Survey, earlier: Earlier) -> bool:
+    """Right, and with nothing that the study could set otherwise: its own code would give what the reference gave."""
+    if not (earlier.right and earlier.wiring and len(earlier.wiring.arguments) <= 1):
+        return False
+    flow = survey.flow
+    read = {name for one in survey.helpers(earlier.wiring.callee.function) for name in flow.names[one.at].reads_later}
+    return all(len(flow.binders.get(name, ())) <= 1 for name in read)
+
+
+def _can_return_alike(earlier: Earlier) -> bool:
+    return not (earlier.question.portable and earlier.habit and "number" in earlier.habit.returns)
+
+
 def _read_by(lent: Mapping[str, Spec]) -> set[str]:
     return {name for spec in lent.values() for name in spec.get("reads", ())}
 
 
 def _is_slow(survey: Survey, earlier: Earlier) -> bool:
-    if earlier.question.portable and earlier.callee and "number" not in (earlier.habit or Habit()).returns:
+    if earlier.question.portable and earlier.callee:
         return survey.traits(earlier.callee.function).loops
     return earlier.question.affine
 
@@ -167,6 +183,7 @@ class _Script:
     calls: Mapping[int, str]
     has_prose: bool
     replaced: set[str] = field(default_factory=set)
+    leans_on: frozenset[str] = frozenset()
     _replays: dict[bytes, Run] = field(default_factory=dict)
 
     def attempt(self, powers: bool) -> Assessment:
@@ -194,7 +211,7 @@ class _Script:
         run = Run(self.settings.public_only, survey.traits_with_calls(self.places))
         read = _read_by(self.lent[0]).union(*(names.reads | names.reads_later for names in survey.flow.names))
         run.holders = {wanted.key: name for wanted in inputs if (name := global_for(survey, wanted, read))}
-        run.replaced, run.has_prose = self.replaced, self.has_prose
+        run.replaced, run.leans_on, run.has_prose = self.replaced, self.leans_on, self.has_prose
         return run
 
     def _replay(self, places: list[int], given: dict[str, Any], powers: bool) -> Run:

@@ -67,6 +67,8 @@ class Worked:
 
     def _can_replace(self, earlier: Earlier) -> bool:
         """Not a function that we could not call, nor one that iterates where the reference takes one step."""
+        if earlier.habit and "," in earlier.habit.returns:  # the reference returns no pair
+            return False
         return not earlier.callee or bool(earlier.wiring and not self._survey.traits(earlier.callee.function).waits)
 
     def _simulates(self, places: list[int], least: float = 1) -> bool:

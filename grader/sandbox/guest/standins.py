@@ -93,7 +93,7 @@ class Affine(StandIn):
         if old.shape not in self._maps:
             self._maps[old.shape] = self._call_back({"id": self._spec["id"], "shape": old.shape})
         if self._maps[old.shape] is None:
-            raise Enough
+            raise Refused("unsuitable arguments")
         self._matrix, self._offset = matrix, offset = self._maps[old.shape]
         is_plain = array is old and old.ndim == 1 and old.dtype == float and "number" not in self._returns
         self._again = array if is_plain and self._in_place else self

@@ -171,6 +171,7 @@ def test_right_ratios(marked, code):
         ("print(d_cu / d_al, np.sqrt(117 / 99))", "partial", ["wrong-column"]),
         ("print(d_cu / d_al)", "partial", ["no-comparison"]),
         ("print(np.sqrt(390 / 237))", "partial", ["no-ratio"]),
+        ("print(T_cu.mean() / T_al.mean(), np.sqrt(390 / 237))", "manual", []),
         ("print(d_cu / d_al, np.sqrt(400 / 237))", "manual", []),
         ("print(d_cu, d_al)", "missing", []),
         ("print(0.311 / 0.244, np.sqrt(390 / 237))", "manual", []),

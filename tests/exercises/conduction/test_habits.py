@@ -79,6 +79,10 @@ RIGHT = {
     ),
     "study: a short trial first": ("rod_steady", ROD + edit(STUDY, "3000", "10") + STUDY),
     "study: a hundred thousand steps": ("rod_steady", ROD + edit(STUDY, "3000", "100000")),
+    "study: a straight line on a log scale": (
+        "rod_steady",
+        ROD + edit(STUDY, "plt.plot(x, T)\nplt.plot(x, 300 + 100*np.exp(-x))", "plt.semilogy(x, T - 300)"),
+    ),
     "study: snapshots": (
         "rod_steady",
         ROD + edit(STUDY, "    evolution_1(T)", "    evolution_1(T)\n    if k % 500 == 0:\n        plt.plot(T)"),
@@ -258,6 +262,22 @@ FOR_THE_TEACHER = {
     "a driver that holds the loops": (
         "driver",
         GRID + ECART + edit(DRIVER, "step(T, B)", "T[1, 1] = step(T, old, 1, 1) or 0"),
+    ),
+    "a driver tied to a large grid": (
+        "driver",
+        edit(
+            GRID + ECART + DRIVER,
+            "Nx, Ny = 10, 14",
+            "",
+            "(Nx, Ny)",
+            "(30, 30)",
+            "np.mean((U - V)**2)",
+            "np.sum((U - V)**2)/900",
+        ),
+    ),
+    "a file saved outside its folder": (
+        "ecart",
+        edit(ECART, "    return", "    open('../ecart.txt', 'w')\n    return"),
     ),
     "a driver without a step": ("driver", edit(PLATE, "(step, ", "(", "step(T, B)", "jacobi(T, B)")),
     "a study that is never called": ("rod_steady", ROD + "def etude(n):\n" + indented(STUDY)),

@@ -145,6 +145,17 @@ def test_one_wrong_helper_is_not_charged_twice(marked):
     assert [results[id].status for id in ("jacobi", "sor")] == ["partial", "manual"]
 
 
+def test_a_true_exclusive_or_is_not_taken_for_a_power(marked):
+    red_black = edit(
+        SOR,
+        "    for i in range(Nx):",
+        "    for c, i in [(c, i) for c in (0, 1) for i in range(Nx)]:",
+        "== 0:",
+        "== 0 and (i ^ j) & 1 == c:",
+    )
+    assert labels(marked("conduction", HEAD + GRID + edit(red_black, "1.6", "2.2"))["sor"]) == ["omega-out-of-range"]
+
+
 def test_the_self_check_shows_no_hidden_check_and_no_solution(marked):
     code = HEAD + ROD + STUDY + edit(PLATE, "old[i, j-1]", "old[i, j+1]")
     public, full = marked("conduction", code, public_only=True), marked("conduction", code)

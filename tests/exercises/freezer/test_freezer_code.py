@@ -190,3 +190,9 @@ def test_the_demo_class(marked):
     assert all(result.status != "fault" for copy in copies for result in copy.values())
     repairs = ["correct", "correct", "wrong", "correct", "correct", "partial", "manual", "missing"]
     assert [copy["q45"].status for copy in copies] == repairs
+
+
+def test_q45_is_not_charged_for_a_wrong_iterate_that_returns_its_residual(marked):
+    iterate = ITERATE.replace("/ 4", "/ 5").rstrip() + "\n    cond_lim(T)\n    return np.max(np.abs(T - old))\n"
+    loop = "T = np.zeros((N, N))\ncond_lim(T)\nwhile iterate(T, T.copy()) > 1e-3:\n    pass\n"
+    assert marked("freezer", SMALL + COND_LIM + iterate + loop)["q45"].status in ("correct", "manual")

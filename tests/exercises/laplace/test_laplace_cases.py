@@ -194,3 +194,10 @@ def test_an_insulated_bar_is_not_taken_for_a_wrong_fin(marked):
 def test_each_case_shows_what_it_printed(marked):
     results = marked("laplace", MODEL)
     assert [id for id in CASES if "V/m" in results[id].output] == ["point_effect"]
+
+
+def test_a_right_peak_field_needs_no_telling_name(marked):
+    slopes = "U = V_pointe\na, b = (U[2:, 1:-1] - U[:-2, 1:-1]) / 0.2, (U[1:-1, 2:] - U[1:-1, :-2]) / 0.2\n"
+    peak = slopes + "print(((a**2 + b**2) ** 0.5)[B[1:-1, 1:-1] == 0].max())"
+    code = changed('print(np.hypot(*gradient(V_pointe, B, delta)).max(), "V/m")', peak)
+    assert marked("laplace", code)["point_effect"].status == "correct"

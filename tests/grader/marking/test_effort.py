@@ -1,6 +1,7 @@
 """No copy can hold up the class, in its own process or in ours."""
 
 from grader.analysis import effort
+from grader.marking.calling import session
 from grader.records.settings import Limits
 from tests.exercises.conduction.samples import ECART, GRID, HEAD, JACOBI, WHOLE, edit
 
@@ -20,3 +21,11 @@ def test_slow_statements_add_up_to_one_limit_and_cost_their_question_alone(marke
     results = marked("conduction", HEAD + GRID + slow + edit(JACOBI, "/4", "/4 + z") + ECART, limits=Limits(0.5))
     assert (results["jacobi"].status, results["ecart"].status) == ("manual", "correct")
     assert "too slow" in results["jacobi"].message.en
+
+
+def test_what_a_script_leaves_is_bounded_in_our_process(marked, monkeypatch):
+    monkeypatch.setattr(session, "_MOST_BYTES", 1 << 20)
+    large = edit(WHOLE, "for k in range(3000)", "T = np.append(T, np.zeros(200_000))[:200_000]\nfor k in range(3000)")
+    results = marked("conduction", large)
+    assert "too long" in results["rod_steady"].message.en
+    assert results["jacobi"].status == "correct"
