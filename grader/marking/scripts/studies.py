@@ -82,7 +82,7 @@ def study(
         places = sorted({*places, *survey.flow.slice(_read_by(lent), targets[0], given)})
         script = _Script(question, sessions, settings, places, targets, (lent, twin), calls, has_prose)
         script.replaced = {one.question.id for one in used if one.name(survey) in given}
-        script.leans_on = frozenset(one.question.id for one in used if one.labels) - script.replaced
+        script.leans_on = {one.question.id for one in used if one.labels} - script.replaced
         found = script.attempt(powers)
         if (
             not found.passed
@@ -183,7 +183,7 @@ class _Script:
     calls: Mapping[int, str]
     has_prose: bool
     replaced: set[str] = field(default_factory=set)
-    leans_on: frozenset[str] = frozenset()
+    leans_on: set[str] = field(default_factory=set)
     _replays: dict[bytes, Run] = field(default_factory=dict)
 
     def attempt(self, powers: bool) -> Assessment:
