@@ -61,7 +61,7 @@ def test_two_encodings_in_one_file():
         ("if __name__ == '__main__':\n    a = 1\n    b = (\n    c = 3\nelse:\n    d = 4", "a = 1\n<broken >\nc = 3"),
         ("if __name__ == '__main__': a(); b()", "a()\nb()"),
         ("x = 1 + \\ \n  2", "x = 1 + 2"),
-        ('x = f"{d["a"]}"', "x = f\"{d['a']}\""),
+        ('x = f"{d["a"]}"', ast.unparse(ast.parse("x = f\"{d['a']}\""))),  # its quotes depend on the Python
         ("x = [a\nfor a in b\nif not\nc]\ny = ('a'\n'b')", "x = [a for a in b if not c]\ny = 'ab'"),
     ],
 )
