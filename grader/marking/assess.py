@@ -62,10 +62,11 @@ class Assessment:
         return bool(self.mistakes) and not self.unsure and not generic & set(self.labels)
 
     def improves_on(self, other: Assessment) -> bool:
-        """It passes, gets past the other's error, or has fewer mistakes and all of them known."""
+        """It passes, gets past the other's error, or has other mistakes, no more of them and all known."""
         if other.crash and other.crash.place != (self.crash and self.crash.place):
             return True
-        return self.passed or (self.explained and (not other.explained or set(self.labels) < set(other.labels)))
+        is_no_worse = self.labels != other.labels and len(self.labels) <= len(other.labels)
+        return self.passed or (self.explained and (is_no_worse or not other.explained))
 
     def add(self, mistake: Mistake) -> None:
         if mistake.label not in self.labels:

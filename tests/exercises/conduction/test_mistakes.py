@@ -145,6 +145,11 @@ def test_one_wrong_helper_is_not_charged_twice(marked):
     assert [results[id].status for id in ("jacobi", "sor")] == ["partial", "manual"]
 
 
+def test_a_caret_in_a_fixed_threshold_is_named_with_the_threshold(marked):
+    result = marked("conduction", HEAD + edit(PLATE, "e > eps", "e > 10^(-4)"))["driver"]
+    assert sorted(labels(result)) == ["caret-power", "ignores-precision"]
+
+
 def test_a_true_exclusive_or_is_not_taken_for_a_power(marked):
     red_black = edit(
         SOR,
