@@ -97,7 +97,7 @@ def _capacitor(run: Run, V: np.ndarray) -> Iterator[Problem]:
         flaw = case_mistakes.WRONG_BOUNDARY.seen(_PLATES, low=low, high=high) if plates else CONDUCTOR_LOST
     elif plates and abs(low + high) > 1e-6 * high:
         flaw = case_mistakes.WRONG_BOUNDARY.seen(_PLATES, low=low, high=high)
-    elif plates and not any(np.array_equal(plates[0].sum(axis), plates[1].sum(axis)) for axis in (0, 1)):
+    elif plates and not any(np.array_equal(plates[0].sum(axis), plates[-1].sum(axis)) for axis in (0, 1)):
         flaw = case_mistakes.WRONG_BOUNDARY.seen(_NOT_PLATES)
     yield Problem(V, grids.frame(V.shape) + sum(plates), tuple(held), unit="V", flaw=flaw)
 
