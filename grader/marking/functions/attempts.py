@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ast
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
@@ -56,7 +55,8 @@ class Attempts:
         tried: list[Assessment] = []
         own_size: tuple[int, ...] = ()
         for answer, _ in zip(answers, range(_MOST_DIAGNOSED), strict=False):
-            own_size = own_size or (() if tried else answer.wiring.shape)
+            if not tried:
+                own_size = answer.wiring.shape
             if own_size and not answer.wiring.shape:  # its size is in figures: failing on another grid proves nothing
                 continue
             tried.append(self._with_powers(answer, assess(self.question, answer, self._settings)))
@@ -66,9 +66,7 @@ class Attempts:
 
     def _with_powers(self, answer: Answer, found: Assessment) -> Assessment:
         """`^` is to blame when reading it as a power does better."""
-        flow = self.session.survey.flow
-        nodes = [node for at in (*answer.plan.setup, *answer.plan.refresh) for node in flow.nodes(at)]
-        if not any(isinstance(node, ast.BitXor) for node in nodes):
+        if not self.session.survey.flow.has_caret((*answer.plan.setup, *answer.plan.refresh)):
             return found
         mended = assess(self.question, self._answer(answer.wiring, powers=True), self._settings)
         if not mended.improves_on(found):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ast
 import pickle
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -84,11 +83,7 @@ def study(
         script.replaced = {one.question.id for one in used if one.name(survey) in given}
         script.leans_on = {one.question.id for one in used if one.labels} - script.replaced
         found = script.attempt(powers)
-        if (
-            not found.passed
-            and not powers
-            and any(isinstance(n, ast.BitXor) for at in places for n in survey.flow.nodes(at))
-        ):
+        if not found.passed and not powers and survey.flow.has_caret(places):
             mended = script.attempt(True)
             if mended.improves_on(found):
                 found = replace(mended, trials=found.trials, mistakes=[common.CARET, *mended.mistakes])
