@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from grader.classroom.intake import limits, messages
+from grader.classroom.intake.names import uncoloured
 from grader.model.copy import File
 from grader.model.text import NOTHING, Text, printable
 from grader.program.reading.decoding import guess
@@ -93,7 +94,7 @@ def decode_name(raw: bytes) -> str:
 
 
 def clean_name(name: str) -> str:
-    name = re.sub(r"[\n\t/\\]", " ", printable(unicodedata.normalize("NFC", name))).strip()
+    name = re.sub(r"[\n\t/\\]", " ", printable(unicodedata.normalize("NFC", uncoloured(name)))).strip()
     half = limits.NAME_LENGTH // 2
     return name if len(name) <= limits.NAME_LENGTH else f"{name[:half]}…{name[-half:]}"
 

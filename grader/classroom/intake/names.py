@@ -35,6 +35,7 @@ _COLLECTION = re.compile(
     r"(copies|rendus|devoirs|travaux|eleves|etudiants|students|submissions|classe?|groupe?|gr|retards?|retardataires"
     r"|late|e?mails?|jointes|attachments|export|downloads?|telechargements?|moodle|capytale|canvas)\d*"
 )
+_TERMINAL_CODE = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,11 @@ class Name:
         """Whether it names a student for sure: two words with a capital, or `copy-01`."""
         numbered = re.fullmatch(r"(cop(y|ie)|eleve|student|etudiant) ?\d+", " ".join(self.words))
         return bool(numbered) or (len(self.words) > 1 and not self.student.islower())
+
+
+def uncoloured(text: str) -> str:
+    """The text without a terminal's colour codes, whose digits and letters would pass for a part of a name."""
+    return _TERMINAL_CODE.sub("", text)
 
 
 @lru_cache(maxsize=20_000)

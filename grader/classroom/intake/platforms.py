@@ -15,7 +15,7 @@ from dataclasses import replace
 from grader.classroom.intake import messages
 from grader.classroom.intake.entries import FileEntry, clean_name, inside, split_extension, stem_of
 from grader.classroom.intake.handin import Handin
-from grader.classroom.intake.names import key_of, parse, words_of
+from grader.classroom.intake.names import key_of, parse, uncoloured, words_of
 from grader.model.text import Text
 from grader.program.reading.decoding import decode
 
@@ -140,7 +140,7 @@ def capytale(items: Sequence[Item], notes: list[Text]) -> Taken:
 
 
 def _text(report: FileEntry) -> str:
-    return unicodedata.normalize("NFKC", decode(report.data))  # which makes no-break spaces plain
+    return unicodedata.normalize("NFKC", uncoloured(decode(report.data)))  # which makes no-break spaces plain
 
 
 def _activity_file(entry: FileEntry) -> FileEntry:

@@ -6,6 +6,7 @@ import json
 import re
 from collections.abc import Iterable
 
+from grader.classroom.intake.names import uncoloured
 from grader.model.copy import File
 from grader.model.text import fold, printable
 
@@ -57,5 +58,5 @@ def _prose(file: File) -> list[str]:
         if line.startswith("def "):
             break
         if not _CODE.match(line.lstrip()) or _LABEL.search(fold(line)):
-            lines.append(printable(" ".join(line.strip("#%*\"' \t").split())))
+            lines.append(printable(" ".join(uncoloured(line).strip("#%*\"' \t").split())))
     return [line for line in lines if any(map(str.isalpha, line))]

@@ -13,6 +13,7 @@ from itertools import islice
 from pathlib import Path
 
 from grader.classroom.intake import limits, messages
+from grader.classroom.intake.names import uncoloured
 from grader.model.errors import UserError
 from grader.program.reading.decoding import guess
 
@@ -24,7 +25,7 @@ _DELIMITERS = ";\t,|"
 
 @dataclass(frozen=True)
 class Table:
-    """Cells exactly as they are in the file, and the encoding to write them back in."""
+    """Cells as they are in the file, colour codes apart, and the encoding to write them back in."""
 
     rows: Rows  # blank rows included; their lengths may differ
     encoding: str = "utf-8-sig"
@@ -51,7 +52,7 @@ def read_sheets(path: Path) -> list[Table]:
 
 def parse_csv(data: bytes, name: str) -> Table:
     text, encoding = guess(data)
-    text = text.rstrip("\x1a")
+    text = uncoloured(text.rstrip("\x1a"))  # before the cells are split, since a code may hold a `;`
     if re.search(r"[\x00-\x08]", text) or text.startswith(("%PDF", "{\\rtf", "<")):
         raise UserError(messages.NOT_A_TABLE.format(name=name))
     if hint := re.match(r'"?sep=(.)"?[;,\t]*(\r\n|\n|\r)', text):  # Excel's own

@@ -108,3 +108,9 @@ def test_two_capytale_exports_of_one_class_and_of_two(tmp_path):
 
 def test_a_moodle_name_of_underscores_alone(take):
     assert list(files_of(take(["__1_assignsubmission_file/tp.py"]))) == ["?"]
+
+
+def test_colour_codes_are_no_part_of_a_name(take):
+    report = "\x1b[32m1/2 : NOM Prénom (MP) : rendu\x1b[0m\n2/2 : \x1b[1;31mAUTRE\x1b[0m Prénom (MP) : rendu".encode()
+    files = filled(["nom_prenom.py", "autre_prenom.py", "\x1b[1mTARD Prénom\x1b[0m.py"])
+    assert list(files_of(take({**files, "rapport.txt": report}))) == ["AUTRE Prénom", "NOM Prénom", "TARD Prénom"]

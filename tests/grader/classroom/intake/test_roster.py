@@ -197,3 +197,9 @@ def test_a_misspelt_partner_is_still_asked_about():
     names, pair = ["ALPHA Un", "GAMMA Deux"], "Alpha Gama"
     assert match(names, [pair], choices={"ALPHA Un": pair}) == [pair, [pair]]
     assert match(names, ["Alpha Un Gama"]) == ["Alpha Un Gama", ["Alpha Un Gama"]]
+
+
+@pytest.mark.parametrize("pattern", ["\x1b[1;31m{};{}\x1b[0m", "\x1b[32m{}\x1b[m;{}\x1b[K"])
+def test_a_list_copied_from_a_terminal_keeps_its_coloured_rows(tmp_path, pattern):
+    first, *others = lines("{};{}").splitlines()
+    assert roster(tmp_path, "\n".join(["Nom;Prénom", pattern.format(*first.split(";")), *others])) == NAMES
