@@ -13,7 +13,8 @@ WORD = re.compile(r"[^\W_]+(?:_[^\W_]+)*")
 _STEM = 6  # letters: `discrétisation` meets `discrétiser`, and `différence` does not meet `diffusion`
 _LONGEST = 400  # words compared; the cost grows with their square
 _NEARLY = 0.8  # of the words in common, in order: a few changed in each sentence, no more
-_NEGATION = re.compile(r"\b(ne|n(?=['’])|non|ni|jamais|aucune?|not|no|never)\b|n['’]t\b")
+_NEGATION = re.compile(r"\b(ne|n(?=['’])|non|ni|jamais|aucune?|not|no|never)\b|n['’]t\b|≠")
+_NO_MINUS = re.compile(r"(?<=[^\W\d])-(?=[^\W\d])|^[ \t]*- ", re.MULTILINE)  # a hyphen, or the bullet of a list
 _EMPTY_WORDS = """
     afin ainsi alors apres assez aucun aussi autant autre autres avait avant avec avoir beaucoup bien car ce cela celle
     celui ces cet cette ceux chacun chacune chaque comme comment dans de depuis des deux doit donc donne donnent dont du
@@ -45,11 +46,17 @@ def key_terms(model: str) -> dict[str, str]:
 
 
 def words(text: str) -> tuple[str, ...]:
-    return tuple(re.findall(rf"{WORD.pattern}|[<>=≤≥+−*/]", fold(text)))
+    """The words and mathematical signs of a text, whatever its case, accents and punctuation."""
+    return tuple(re.findall(rf"{WORD.pattern}|[<>=≠≤≥+−*/]", folded(_NO_MINUS.sub(" ", text)).replace("-", "−")))
+
+
+def folded(text: str) -> str:
+    """Like `fold`, but keeps `≠`, which Unicode takes for an accented `=`."""
+    return "≠".join(map(fold, re.split("≠|!=", text)))
 
 
 def negations(text: str) -> int:
-    return len(_NEGATION.findall(fold(text)))
+    return len(_NEGATION.findall(folded(text)))
 
 
 def nearly_same(first: Sequence[str], second: Sequence[str]) -> bool:

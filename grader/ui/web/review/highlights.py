@@ -9,9 +9,9 @@ from difflib import SequenceMatcher
 
 from markupsafe import Markup
 
-from grader.classroom.grouping.wording import WORD, stem
+from grader.classroom.grouping.wording import WORD, folded, stem
 from grader.model.result import Excerpt
-from grader.model.text import Text, fold
+from grader.model.text import Text
 from grader.reports.markup import statement
 from grader.reports.prose import prose
 
@@ -28,7 +28,7 @@ def highlighted(pieces: Sequence[Excerpt], terms: Collection[str], usual: Sequen
     shown = [f"<mark>{token}</mark>" if _stem(token) in terms else token for token in tokens]
     others = [token for token in _tokens(usual) if not _SILENT.fullmatch(token)]
     places = [at for at, token in enumerate(tokens) if not _SILENT.fullmatch(token)]
-    mine, theirs = [fold(tokens[at]) for at in places], list(map(fold, others))
+    mine, theirs = [folded(tokens[at]) for at in places], list(map(folded, others))
     if others and mine != theirs:
         shown.append("")
         for change, first, last, start, end in SequenceMatcher(None, theirs, mine, autojunk=False).get_opcodes():

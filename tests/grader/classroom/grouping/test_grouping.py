@@ -74,3 +74,22 @@ def test_in_a_class_that_never_repeats_itself_like_answers_are_neighbours():
     kinds = [line[0] for (line,) in found]
     alike = sum(first == second for first, second in pairwise(kinds))
     assert alike >= 30  # of 47 pairs; 11 by chance, 44 at best
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "same"),
+    [
+        ("vaut 2", "vaut -2", False),
+        ("vaut k x", "vaut -k x", False),
+        ("a = b", "a ≠ b", False),
+        ("a = b", "a != b", False),
+        ("vaut −2", "vaut -2", True),
+        ("au dessus", "\n- au-dessus", True),
+    ],
+)
+def test_answers_that_differ_by_a_sign_are_never_shown_as_one(one, other, same):
+    assert (written(f"{LONG} {one}").look == written(f"{LONG} {other}").look) is same
+
+
+def test_an_inequality_is_a_negation():
+    assert not together(written(f"{LONG} a = b"), written(f"{LONG} a ≠ b"))
