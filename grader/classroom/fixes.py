@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from grader.classroom.gradebook import Gradebook
+from grader.classroom.gradebook.additions import Additions
 from grader.classroom.gradebook.fixes import NAMED
 from grader.model.errors import UserError
 from grader.model.fix import Named
@@ -27,7 +28,8 @@ def settle(gradebook: Gradebook, group: str, name: str, share: float | None) -> 
         found = {one.id: one for one in groups(gradebook.sheet())}[group]
         id = found.question.id
         for copy in found.copies:
-            hers = gradebook.teacher_marks(copy.key).get(id)
+            typed = gradebook.teacher_marks(copy.key)
+            hers = Additions(gradebook, copy.key).marks(copy.key, typed).get(id)  # with the items that she ticked
             if hers is None or (hers.comment, _rounded(hers.share)) == (found.name, _rounded(found.share)):
                 gradebook.set_mark(copy.key, id, None if share is None else share * found.question.points, name)
                 keys.append(copy.key)

@@ -8,7 +8,7 @@ from pathlib import Path
 from grader.classroom.gradebook.additions import Additions
 from grader.classroom.gradebook.changes import TeacherChange
 from grader.classroom.gradebook.errors import DamagedError
-from grader.classroom.gradebook.fixes import current_fixes
+from grader.classroom.gradebook.fixes import keep_fixes, shown_fixes
 from grader.classroom.gradebook.rows import Head, Packed, faulty
 from grader.classroom.gradebook.store import UNMARKED
 from grader.classroom.gradebook.versions import Versions
@@ -65,7 +65,7 @@ class Gradebook(Versions):
     def report(self, key: str) -> Report:
         with self.database.transaction(writing=False):
             setup = self.setup
-            result = self.result(key).with_fixes(current_fixes(self, key).get(key, {}))
+            result = self.result(key).with_fixes(shown_fixes(self, key).get(key, {}))
             return make_report(self.marked(key), result, setup.outline, setup.rubric, setup.showing)
 
     def set_mark(self, key: str, question: str, points: float | None, comment: str = "") -> None:
@@ -101,6 +101,7 @@ class Gradebook(Versions):
             self._change(
                 TeacherChange("pointed", key, question), [(key, question, function)] if function else [], before
             )
+            keep_fixes(self, key, self._unpacked(packed.details), packed.basis)
             self._put(key, packed)
 
     def set_rubric(self, rubric: Rubric) -> None:
@@ -111,7 +112,7 @@ class Gradebook(Versions):
         setup, teacher = self.setup, self._teacher_marks(where, *values)
         query = f"SELECT key, report, head, verdicts FROM copies LEFT JOIN results USING (key) {where}"
         marked, owners, added = [], self.owners(*values), Additions(self, *values)
-        fixes = current_fixes(self, *values)
+        fixes = shown_fixes(self, *values)
         for key, report, head, verdicts in self.database.run(query, *values):
             result = self.database.decoded(verdicts, CopyResult) if verdicts else faulty(setup.outline, UNMARKED)
             copy, result = self.database.decoded(head, Head).copy(key), result.with_fixes(fixes.get(key, {}))

@@ -7,24 +7,32 @@ from typing import TYPE_CHECKING
 
 from grader.classroom.gradebook.records import Kind
 from grader.model.fix import Fix, Named
+from grader.model.result import CopyResult, QuestionResult
 
 if TYPE_CHECKING:
     from grader.classroom.gradebook.book import Gradebook
 
+Fixes = dict[str, dict[str, Fix]]  # by copy, then by question
+
 
 @dataclass(frozen=True)
 class Searched:
+    """The fixes of one copy."""
+
     basis: str  # that of the result for which the search was made: with another, these fixes are void
     fixes: dict[str, Fix]  # by question
 
 
 SEARCHED: Kind[Searched] = Kind("fixes", Searched, undoable=False)
+# Those that still hold after a copy was marked again, until it is searched again. By (copy, basis), so that each
+# result that `undo` brings back finds its own.
+_KEPT: Kind[Searched] = Kind("fixes-kept", Searched, undoable=False)
 NAMED: Kind[Named] = Kind("fix-group", Named)  # by group
 
 
-def current_fixes(book: Gradebook, key: str | None = None) -> dict[str, dict[str, Fix]]:
-    """Of one copy or of all, by key and question. A copy that has yet to be searched is not there."""
-    if not (records := book.records(SEARCHED, key)):
+def current_fixes(book: Gradebook, key: str | None = None, kind: Kind[Searched] = SEARCHED) -> Fixes:
+    """The fixes found for the present result of one copy, or of all. A copy that is yet to be searched is left out."""
+    if not (records := book.records(kind, key)):
         return {}
     bases, named = book.bases(key), book.records(NAMED, "")
     return {
@@ -32,3 +40,20 @@ def current_fixes(book: Gradebook, key: str | None = None) -> dict[str, dict[str
         for (key, _), found in records.items()
         if found.basis == bases.get(key)
     }
+
+
+def shown_fixes(book: Gradebook, key: str | None = None) -> Fixes:
+    """The fixes that pages show: those of the search or, until there is one, those kept from the earlier marking."""
+    return current_fixes(book, key, _KEPT) | current_fixes(book, key)
+
+
+def keep_fixes(book: Gradebook, key: str, new: CopyResult, basis: str) -> None:
+    """Before a copy gets a new result for the same files, keep the fixes of the answers that fail just as they did."""
+    if fixes := shown_fixes(book, key).get(key):
+        before = {one.id: _failure(one) for one in book.result(key).questions}
+        kept = {one.id: fixes[one.id] for one in new.questions if one.id in fixes and _failure(one) == before[one.id]}
+        book.set_record(_KEPT, Searched(basis, kept), key, basis)
+
+
+def _failure(result: QuestionResult) -> object:
+    return result.status, result.function, result.findings, result.trials
