@@ -41,15 +41,15 @@ class Patch:
         return cls(copy, cells, {})
 
     def lines(self, where: Where) -> Lines:
-        return self.changed.get(where) or self._first(where)
+        return self.changed[where] if where in self.changed else self._first(where)
 
     def after(self, edits: Iterable[Edit]) -> Patch:
         """These edits count lines as they now stand."""
-        changed = dict(self.changed)
+        patch = replace(self, changed=dict(self.changed))
         for edit in sorted(edits, key=lambda edit: (edit.first, edit.last), reverse=True):
-            lines = changed.get(where := (edit.file, edit.cell)) or self._first(where)
-            changed[where] = (*lines[: edit.first - 1], *((0, line) for line in edit.lines), *lines[edit.last :])
-        return replace(self, changed=changed)
+            lines = patch.lines(where := (edit.file, edit.cell))
+            patch.changed[where] = (*lines[: edit.first - 1], *((0, line) for line in edit.lines), *lines[edit.last :])
+        return patch
 
     def without(self, statements: Iterable[Statement]) -> Patch:
         """The other lines keep their numbers and their margins."""

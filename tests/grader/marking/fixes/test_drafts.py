@@ -1,6 +1,7 @@
 """The parts of the search that run no code."""
 
 import ast
+import json
 
 import pytest
 
@@ -141,3 +142,12 @@ def test_a_needless_part_of_a_changed_row_is_given_back():
     own = student()
     likely = (*own.rows[:-1], own.rows[-1].saying("return h/(pas + 1)"))
     assert Search(Judge(), Stock(own, [], ["h"]), []).run(None, [likely])[-1].text == "return total/(pas+1)"
+
+
+def test_a_cell_whose_only_line_is_taken_out_stays_empty():
+    cells = [{"cell_type": "code", "source": source} for source in ("g = 9.81", "g = 1")]
+    copy = Copy("copy", "copy", (File("tp.ipynb", json.dumps({"cells": cells, "nbformat": 4}).encode()),))
+    layout = Layout(Patch.of(copy), read(copy).statements)
+    assert [one.text for one in read(layout.patched(layout.rows[:1]).copy()).statements] == ["g = 9.81"]
+    replaced = layout.patched((layout.rows[0], Row(0, "h = 2")))
+    assert [one.text for one in read(replaced.copy()).statements] == ["g = 9.81", "h = 2"]
