@@ -74,16 +74,12 @@ def hint(original: Draft, draft: Draft) -> Text:
     return next(found, _ANY) if cost(original, draft) <= 2 * _SMALL else _ANY
 
 
-def called_case(function: str, seen: Sequence[tuple[Example, Seen]]) -> Case | None:
-    """From the calls that were made to the student's function."""
-    failing = [
-        (one, got)
-        for one, got in seen
-        if not got.passes and not any(isinstance(v, np.ndarray | dict) for v in one.given)
-    ]
-    if not failing:
+def called_case(function: str, mended: Sequence[tuple[Example, Seen, Seen]]) -> Case | None:
+    """The smallest call that the fix puts right, among those whose arguments are short enough to be written."""
+    plain = [calls for calls in mended if not any(isinstance(v, np.ndarray | dict) for v in calls[0].given)]
+    if not plain:
         return None
-    one, got = min(failing, key=lambda pair: (size(pair[0].given), len(repr(pair[0].given))))
+    one, got, after = min(plain, key=lambda calls: (size(calls[0].given), len(repr(calls[0].given))))
     call = f"{function}({', '.join(map(_shown, one.given))})"
     if got.error == "Endless":
         before = Text("does not end", "ne se termine pas")
@@ -93,7 +89,7 @@ def called_case(function: str, seen: Sequence[tuple[Example, Seen]]) -> Case | N
             if got.error
             else as_text(_shown(got.value))
         )
-    return Case(_ONE_CALL, as_text(f"`{call.replace('`', chr(39))}`"), before, as_text(_shown(one.wanted)))
+    return Case(_ONE_CALL, as_text(f"`{call.replace('`', chr(39))}`"), before, as_text(_shown(after.value)))
 
 
 def checked_case(before: QuestionResult, after: QuestionResult) -> Case | None:

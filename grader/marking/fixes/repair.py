@@ -91,7 +91,6 @@ class Repair:
         )
         self._student = Borrower(self._layout.rows, self._dialect, task.functions, task.question.id)
         self._proofs: dict[Draft, QuestionResult | None] = {}
-        self._case: Case | None = None
 
     def run(self) -> Repaired | None:
         task, rows = self.task, self._layout.rows
@@ -101,25 +100,30 @@ class Repair:
             return self._written()
         lent = self._borrowed(task.lent)
         stock = Stock(self._student, lent, task.marking.survey.flow.binders)
-        screened, near, varies = None, list[Draft](), any(check.hidden for check in task.question.checks)
-        if examples := self._examples():
-            with closing(Bench(self._runner, task.settings.limits, self._context())) as bench:
-                effort = replace(SCREENED, tries=SCREENED.tries // 3) if varies else SCREENED  # the checks come next
-                screen = Screen(bench, self._name, examples, rows, self._effort(effort), self.proves)
-                if not screen.is_blind:
-                    screened, near = (search := Search(screen, stock, lent)).run(), search.nearest()
-            self._case = describing.called_case(self._name, screen.seen)
-            # Where the checks never vary, our own inputs are all that stops a change from merely suiting them.
-            is_fixed = not screen.is_blind and not varies
-            if is_fixed or (screened and measure.cost(rows, screened) <= _SMALL):
-                return self._repaired(screened)
-        # The screen asks for the model's very results, and the checks may be content with a smaller change.
+        if not (examples := self._examples()):
+            return self._repaired(self._retried(stock, lent))
+        varies = any(check.hidden for check in task.question.checks)
+        effort = replace(SCREENED, tries=SCREENED.tries // 3) if varies else SCREENED  # the checks come next
+        with closing(Bench(self._runner, task.settings.limits, self._context())) as bench:
+            screen = Screen(bench, self._name, examples, rows, self._effort(effort), self.proves)
+            if screen.is_blind:
+                return self._repaired(self._retried(stock, lent))
+            draft = (search := Search(screen, stock, lent)).run()
+            # The screen asks for the model's very results, and the checks may be content with a smaller change. But
+            # where they never vary, our own inputs are all that stops a change from merely suiting them.
+            if varies and not (draft and measure.cost(rows, draft) <= _SMALL):
+                draft = self._retried(stock, lent, draft, search.nearest())
+            return self._repaired(draft, describing.called_case(self._name, screen.mended(draft)) if draft else None)
+
+    def _retried(
+        self, stock: Stock, lent: list[Draft], screened: Draft | None = None, near: Sequence[Draft] = ()
+    ) -> Draft | None:
+        """The search with the question's own checks as its judge, from the screen's fix and near misses if any."""
+        task = self.task
         if task.marking.found[task.question.id].piece:
-            judge = Retrial(self, self._effort(FUNCTION), stock, None)
-            return self._repaired(Search(judge, stock, lent).run(screened, near))
+            return Search(Retrial(self, self._effort(FUNCTION), stock, None), stock, lent).run(screened, near)
         with closing(Bench(self._runner, task.settings.limits, (), task.marking.survey.program.data)) as bench:
-            judge = Retrial(self, self._effort(SCRIPT), stock, self._sieve(bench))
-            return self._repaired(Search(judge, stock, lent).run())
+            return Search(Retrial(self, self._effort(SCRIPT), stock, self._sieve(bench)), stock, lent).run()
 
     def patched(self, draft: Draft, lean: bool = False) -> Patch:
         return (self._lean if lean else self._layout).patched(self._dialect.with_imports(draft, self._layout.rows))
@@ -147,10 +151,10 @@ class Repair:
                 found.append(elsewhere * (not is_own) + 0.7 * row.text.startswith(_SHOWING))
         return found
 
-    def _repaired(self, draft: Draft | None) -> Repaired | None:
+    def _repaired(self, draft: Draft | None, case: Case | None = None) -> Repaired | None:
         if not draft or not (after := self._proofs[draft]):
             return None
-        case = self._case or describing.checked_case(self.task.before, after)
+        case = case or describing.checked_case(self.task.before, after)
         return Repaired(self.patched(draft), self._layout.rows, draft, case)
 
     def _written(self) -> Repaired | None:

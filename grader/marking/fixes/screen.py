@@ -152,12 +152,12 @@ class Screen:
         proves: Callable[[Draft], bool],
     ) -> None:
         self.effort, self.proves, self.spent = effort, proves, 0.0
-        self._bench = bench
+        self._bench, self._name = bench, name
         bench.load(name, examples)
-        self.seen = list(zip(examples, bench.observe(version(start)), strict=False))
-        failing, passing = ([one for one, seen in self.seen if seen.passes is passes] for passes in (False, True))
-        self.is_blind = bool(self.seen) and not failing
-        if self.seen:
+        self._seen = list(zip(examples, bench.observe(version(start)), strict=False))
+        failing, passing = ([one for one, seen in self._seen if seen.passes is passes] for passes in (False, True))
+        self.is_blind = bool(self._seen) and not failing
+        if self._seen:
             # A draft is rated on the first few, which must tell both what it mends and what it breaks.
             first = [*failing[: _PROBES // 2 + 1], *passing[: _PROBES // 2 - 1]]
             rest = [one for one in examples if not any(one is other for other in first)]
@@ -168,6 +168,13 @@ class Screen:
         rated = self._bench.rate([version(draft) for draft in drafts])
         self.spent += len(rated) + self._weight * sum(turns for _, turns in rated) // _TURNS_A_TRY
         return [share for share, _ in rated]
+
+    def mended(self, draft: Draft) -> list[tuple[Example, Seen, Seen]]:
+        """The examples that the student's code fails and this draft passes, with what each of the two gives."""
+        failing = [(one, before) for one, before in self._seen if not before.passes]
+        self._bench.load(self._name, [one for one, _ in failing])
+        seen = self._bench.observe(version(draft))
+        return [(*pair, after) for pair, after in zip(failing, seen, strict=False) if after.passes]
 
     def ranked(self, draft: Draft, moves: list[Move]) -> Iterator[Move]:
         return iter(moves)

@@ -2,6 +2,7 @@
 
 import ast
 import json
+from types import SimpleNamespace
 
 import pytest
 
@@ -126,22 +127,43 @@ def test_fresh_inputs_keep_what_all_the_known_ones_have():
     assert all(values == sorted(set(values)) and 0 <= count <= len(values) for values, count in fresh)
 
 
+def offered(own, draft, passes, is_proved=True, **limits):
+    """What the search makes of this one draft, before a judge that takes the code of which `passes` is true."""
+    judge = SimpleNamespace(
+        effort=Effort(tries=0, first=0, each=0, merges=0, batch=1, enough=0, **limits),
+        spent=0,
+        rate=lambda drafts: [float(passes(code_of(one))) for one in drafts],
+        doubts=lambda draft: [0] * len(draft),
+        proves=lambda draft: is_proved,
+    )
+    return Search(judge, Stock(own, [], ["h"]), []).run(None, [draft])
+
+
 def test_a_needless_part_of_a_changed_row_is_given_back():
-    class Judge:
-        effort, spent = Effort(tries=0, first=0, each=0, merges=0, batch=1, enough=0), 0
-
-        def rate(self, drafts):
-            return [float("1" in draft[-1].text) for draft in drafts]
-
-        def doubts(self, draft):
-            return [0] * len(draft)
-
-        def proves(self, draft):
-            return True
-
     own = student()
-    likely = (*own.rows[:-1], own.rows[-1].saying("return h/(pas + 1)"))
-    assert Search(Judge(), Stock(own, [], ["h"]), []).run(None, [likely])[-1].text == "return total/(pas+1)"
+    draft = (*own.rows[:-1], own.rows[-1].saying("return h/(pas + 1)"))
+    assert offered(own, draft, lambda code: code.endswith("1)\n"))[-1].text == "return total/(pas+1)"
+
+
+def test_a_draft_that_seems_right_is_no_fix_until_it_is_proved():
+    own = student()
+    draft = (*own.rows[:-1], own.rows[-1].saying("return total*pas"))
+    assert offered(own, draft, code_of(draft).__eq__) == draft
+    assert offered(own, draft, code_of(draft).__eq__, is_proved=False) is None
+
+
+def test_a_script_may_lose_only_so_many_symbols():
+    own = student()
+    draft = (*own.rows[:-3], own.rows[-1])  # without its `else`
+    assert offered(own, draft, code_of(draft).__eq__) == draft
+    assert offered(own, draft, code_of(draft).__eq__, most_lost=3) is None
+
+
+def test_new_rows_that_pass_without_the_students_are_no_fix():
+    own, new = student(), (Row(1, "if mesures:"), Row(2, "return sum(mesures)"))
+    draft = (own.rows[0], *new, *own.rows[1:])
+    assert offered(own, draft, code_of(draft).__eq__) == draft
+    assert offered(own, draft, lambda code: "return sum(mesures)" in code and "if mesures:" in code) is None
 
 
 def test_a_cell_whose_only_line_is_taken_out_stays_empty():
