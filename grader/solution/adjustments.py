@@ -83,6 +83,8 @@ def of_comments(directives: Sequence[tuple[str, str]], path: Path) -> Adjustment
                 changes["points"] = float(match[1].replace(",", "."))
             elif match := re.fullmatch(r"tolerance[ :=]*(\d+(?:[.,]\d+)?) ?(%?)", fold(said)):
                 changes["tolerance"] = float(match[1].replace(",", ".")) / (100 if match[2] else 1)
+                if not 0 < changes["tolerance"] < 1:  # `tolerance 2` would let any result through
+                    raise UserError(_NOT_UNDERSTOOD.format(path=path, where=where, said=said))
             elif flag := re.fullmatch(
                 r"(a la main|by hand)|(fusionner|merge)|(retirer|ignorer|drop|ignore|fourni|given)", fold(said)
             ):

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from grader.authoring.results.calls import DRAWS
-from grader.authoring.results.source import digits, literal_value, names_in, role_of
+from grader.authoring.results.source import Literal, digits, literal_value, names_in, role_of, same_digits
 from grader.authoring.results.wanted import LEAST_TOLERANCE, Case, Function, floats
 from grader.authoring.results.watching import Returned, Watched
 from grader.model.text import Text
@@ -51,16 +51,7 @@ class Cases:
         self._defaults = {name: ast.unparse(value) for name, value in defaults}
         self._kinds = {name: _kind(node, name) for name in self._parameters}
         self._rng = random.Random(node.name)
-        source, at = watched.source, watched.functions[node.name][0]
-        places = source.places([node.name], len(source.statements) - 1) - {len(source.statements) - 1} | {at}
-        is_rough = any(
-            one.at in places and (one.role or digits(one.value) > 1 or (one.name and abs(one.value) > 2))
-            for one in source.literals
-        )
-        is_rough |= any(
-            re.search(r"\bpi\b|odeint|solve|quad|bisect|brentq|fit", source.statements[n].code) for n in places
-        )
-        self._floor = LEAST_TOLERANCE if is_rough else _EXACT
+        self._floor = LEAST_TOLERANCE if _may_be_rounded(watched, node.name) else _EXACT
         self._changed = False
 
     def function(self) -> Function | None:
@@ -292,6 +283,22 @@ def with_step_error(function: Function, coarser: Watched, library: str) -> Funct
         return replace(case, margins=floats(np.maximum(case.margins, list(own))))
 
     return function if function.random else replace(function, cases=tuple(map(widened, function.cases)))
+
+
+def _may_be_rounded(watched: Watched, name: str) -> bool:
+    """Whether her function rests on a step, a solver or a physical constant, which a right copy may take otherwise."""
+    source, last = watched.source, len(watched.source.statements) - 1
+    places = source.places([name], last) - {last} | {watched.functions[name][0]}
+
+    def is_measured(one: Literal) -> bool:
+        """9.81, `g = 10` or 3e8, unlike the 2 of a formula or the 1000 of a conversion."""
+        is_far = bool(one.value) and not 1e-3 < abs(one.value) < 1e3 and not same_digits(one.value, 1)
+        return digits(one.value) > 1 or (bool(one.name) and abs(one.value) > 2) or is_far
+
+    return any(one.at in places and (one.role or is_measured(one)) for one in source.literals) or any(
+        re.search(r"\bpi\b|\bconstants\b|odeint|solve|quad|bisect|brentq|fit", source.statements[at].code)
+        for at in places
+    )
 
 
 def _kind(function: ast.FunctionDef, name: str) -> str:

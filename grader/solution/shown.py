@@ -58,6 +58,8 @@ class Shown:
         if wording.leaves_choice(asked) or not any(wants):  # any of them answers, but a number that it names
             keep = not wording.leaves_choice(asked)
             is_all = len(numbers) <= 2 and not any(one.result.required for one in numbers)  # no words to go by
+            defines = any(isinstance(self._source.statements[at].node, ast.FunctionDef) for at in places)
+            is_all &= not (defines and wording.wants_function(asked))  # then she only tries her function
             group = ["any", "" if numbers and keep else "any"]
             return [
                 replace(one, result=replace(one.result, required=required, group=group[kind]))

@@ -45,21 +45,10 @@ _NUMBER = re.compile(
 _BANNED = re.compile(
     r"(?:\bsans\b|\bwithout\b|interdit|pas (?:utiliser|le droit)|n.utilis\w+ pas|do not use)([^;\n]{0,90})", re.I
 )
-_BUILT_IN = (
-    "sorted",
-    "sort",
-    "max",
-    "min",
-    "sum",
-    "polyfit",
-    "linregress",
-    "odeint",
-    "solve_ivp",
-    "quad",
-    "bisect",
-    "mean",
-    "std",
-)
+_ROUTINES = ("sorted", "polyfit", "linregress", "odeint", "solve_ivp", "quad", "bisect", "std")
+_ALSO_WORDS = ("sort", "max", "min", "sum", "mean")  # as in "la hauteur max" or "the mean speed"
+_BEFORE_NAME = r"(?:^|[`,:]|\b(?:utilis\w+|fonctions?|méthodes?|ni|ou|et|use|using|functions?|methods?|n?or|and))\s*"
+_MOST_POINTS = 20  # of one question, as marks are out of 20: "(500 points)" is the size of a grid
 
 
 def _has(pattern: str, text: str) -> bool:
@@ -146,20 +135,28 @@ def is_given(text: str) -> bool:
 
 def points(text: str) -> tuple[float | None, str]:
     """The points written as "(2 pts)", and the text without them."""
-    found = [float(one.replace(",", ".")) for one in _POINTS.findall(text)]
-    return sum(found) if found else None, re.sub(r"^[\s.:]+", "", _POINTS.sub("", text)).strip()
+    found = []
+
+    def taken(written: re.Match[str]) -> str:
+        if (value := float(written[1].replace(",", "."))) > _MOST_POINTS:
+            return written[0]
+        found.append(value)
+        return ""
+
+    rest = re.sub(r"^[\s.:]+", "", _POINTS.sub(taken, text)).strip()
+    return sum(found) if found else None, rest
 
 
 def forbidden(text: str) -> tuple[str, ...]:
-    """The functions of "sans utiliser `np.polyfit`"."""
+    """The functions that a statement forbids, as in "sans utiliser `np.polyfit`", but not "sans frottement, …"."""
+    name = rf"(?:(?:np|numpy|scipy)\.[\w.]*\w|{'|'.join((*_ROUTINES, *_ALSO_WORDS))})\b"
     found = []
     for said in _BANNED.findall(text):
-        said = re.split(r"\.\s|\bmais\b|\bpuis\b|\bavec\b", said)[0]
-        found += [
-            one
-            for one in re.findall(r"[A-Za-z_][\w.]*\w", said)
-            if one in _BUILT_IN or re.match(r"(np|numpy|scipy)\.\w", one)
-        ]
+        clause = re.split(rf"\.\s|\b(?:mais|puis|avec|but|then|with)\b|,(?!\s*(?:ni\b|n?or\b|`?{name}))", said)[0]
+        for one in re.finditer(rf"(?<![\w.]){name}", clause):
+            is_code = re.search(rf"{_BEFORE_NAME}$", clause[: one.start()]) or clause[one.end() :].startswith("(")
+            if one[0] not in _ALSO_WORDS or is_code:
+                found.append(one[0])
     return tuple(dict.fromkeys(found))
 
 

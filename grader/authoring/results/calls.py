@@ -19,6 +19,8 @@ from grader.model import common
 
 DRAWS = 300  # calls of a random function: its mean and its spread are then known to 6 % of that spread
 _MOST_WAYS = 40  # of calling one function
+_MOST_ENDLESS = 5  # ways that do not end, after which a function is left: each uses up all its turns
+_MOST_TURNS = 2_000_000  # hers may count none, with `for` or NumPy, where a right copy has a long `while`
 _ANGULAR = re.compile(r"w\d?|om(eg\w*)?|ω|puls\w*", re.I)
 _ANGLE = re.compile(r"\w*(theta|alpha|phi|angle|deg|rad|ampl|θ|α)\w*|th\w?|i\d?|a", re.I)
 
@@ -51,25 +53,27 @@ class Called:
     likeness: float = 0.0
 
 
-def readings(wanted: Function, watched: Watched, context: Context, public: bool) -> list[Reading]:
-    """The best that each function of the copy does, the likeliest first; none after the first that passes."""
+def readings(wanted: Function, watched: Watched, context: Context, public: bool, patient: bool) -> list[Reading]:
+    """The best that each function of the copy does, the likeliest first; none after the first that passes.
+
+    If none passes and we are `patient`, the first that was stopped as endless is given many more turns.
+    """
     cases = [case for case in wanted.cases if not (public and case.hidden)]
-    found = []
+    turns = 30 * wanted.turns + 20_000  # another method may need many more than ours
+    tried: dict[str, list[Called]] = {}
     for name in sorted(watched.functions, key=lambda name: -name_likeness(wanted.name, name)) if cases else ():
-        tried: list[Called] = []
         for way in itertools.islice(_ways(wanted, name, watched, context), _MOST_WAYS):
-            tried.append(_try(wanted, cases, way, watched, context))
-            if tried[-1].case is None or sum(_error(one) == "endless" for one in tried) > 5:
+            own = tried.setdefault(name, [])
+            own.append(_try(wanted, cases, way, watched, context, turns))
+            if own[-1].case is None or sum(_error(one) == "endless" for one in own) > _MOST_ENDLESS:
                 break
-        if tried:
-            best = min(tried, key=lambda one: (one.case is not None, -one.passed, bool(_error(one))))
-            best = replace(best, likeness=name_likeness(wanted.name, name))
-            found.append(
-                _reading(best, Seen(f"def {name}", watched.functions[name][0], name, name, (name,), shown=True))
-            )
-            if best.case is None:
-                break
-    return found
+        if name in tried and tried[name][-1].case is None:
+            break
+    else:
+        stopped = (one.way for own in tried.values() for one in own if _error(one) == "endless")
+        if patient and turns < _MOST_TURNS and (first := next(stopped, None)):
+            tried[first.name].append(_try(wanted, cases, first, watched, context, _MOST_TURNS))
+    return [_best(wanted, name, own, watched) for name, own in tried.items()]
 
 
 def name_likeness(ours: str, theirs: str) -> float:
@@ -91,7 +95,10 @@ def _error(called: Called) -> str:
     return called.returned.error if called.returned else ""
 
 
-def _reading(called: Called, seen: Seen) -> Reading:
+def _best(wanted: Function, name: str, tried: Sequence[Called], watched: Watched) -> Reading:
+    called = min(tried, key=lambda one: (one.case is not None, -one.passed, bool(_error(one))))
+    called = replace(called, likeness=name_likeness(wanted.name, name))
+    seen = Seen(f"def {name}", watched.functions[name][0], name, name, (name,), shown=True)
     if not (called.case and called.returned):
         return Reading(seen, 0.0, called)
     case, parts = called.case, called.returned.parts
@@ -107,7 +114,7 @@ def _reading(called: Called, seen: Seen) -> Reading:
     return Reading(seen, max(shapes.parts_gap(case, parts), 1.001), called, slip, ratio)
 
 
-def _try(wanted: Function, cases: Sequence[Case], way: Way, watched: Watched, context: Context) -> Called:
+def _try(wanted: Function, cases: Sequence[Case], way: Way, watched: Watched, context: Context, turns: int) -> Called:
     passed = 0
     for case in cases:
         if any(case.arguments[n] != cases[0].arguments[n] for n in way.dropped):
@@ -117,7 +124,7 @@ def _try(wanted: Function, cases: Sequence[Case], way: Way, watched: Watched, co
             [one.format(*case.arguments) for one in way.arguments],
             {name: one.format(*case.arguments) for name, one in way.globals},
             library=context.library,
-            turns=(30 * wanted.turns + 20_000),  # another method may need many more turns than ours
+            turns=turns,
             times=DRAWS if wanted.random else 1,
         )
         if returned.error or shapes.parts_gap(case, returned.parts) > 1:

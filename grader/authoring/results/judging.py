@@ -99,7 +99,8 @@ class Judge:
         self.wanted, self.pictures = plan.wanted, dict[int, str]()
         for changes in (Changes(real=True), Changes())[not real :]:  # drawing is slow, which is not the copy's fault
             with run(changes) as watched:
-                self.watched, self._search = watched, Search(plan.wanted, watched, plan.context, public)
+                self.watched = watched
+                self._search = Search(plan.wanted, watched, plan.context, public, patient=reruns > 0)
             self.pictures |= watched.pictures
             if not any(one.kind in ("Overtime", "Stopped") for one in watched.crashes):
                 break

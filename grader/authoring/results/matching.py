@@ -17,7 +17,6 @@ from grader.authoring.results.watching import Seen, Watched, is_curve
 from grader.model.drawing import Drawing
 from grader.model.parts import Mistake
 
-_KELVIN = 273.15
 _DEGREE = math.pi / 180
 _RESCALINGS = [10.0**n for n in range(-12, 13) if n] + [
     one**n for one in (60, 3600, math.tau, _DEGREE) for n in (1, -1)
@@ -86,8 +85,7 @@ def _factors(theirs: str, ours: str, hinted: str = "") -> tuple[list[float], boo
 def _number(wanted: Number, seen: Seen) -> Reading:
     factors, is_sure = _factors(seen.unit, wanted.unit, seen.hinted)
     values = [(seen.value * factor, factor) for factor in factors]
-    if {seen.unit, wanted.unit} <= {"K", "°C", ""} and seen.unit != wanted.unit:
-        values += [(seen.value + shift, 1) for shift in (_KELVIN, -_KELVIN)]
+    values += [(seen.value + shift, 1) for shift in units.offsets(seen.unit, wanted.unit)]
     gap, value = min((abs(v - wanted.value) / (wanted.slack + seen.rounding * f or 1e-300), v) for v, f in values)
     if gap <= 1 or not wanted.value:
         return Reading(seen, gap, value)
@@ -181,9 +179,7 @@ def _axis(theirs: str, ours: str, our_unit: str, context: Context) -> tuple[list
 
 
 def _shifts(wanted: Curve, seen: Seen, x: np.ndarray, y: np.ndarray) -> list[float]:
-    found = [0.0]
-    if {seen.unit, wanted.unit} <= {"K", "°C", ""} and seen.unit != wanted.unit:
-        found += [_KELVIN, -_KELVIN]
+    found = [0.0, *units.offsets(seen.unit, wanted.unit)]
     if wanted.any_offset:
         ours, theirs = _paired(wanted, x, y)
         found += [float(np.median(ours - theirs))] if len(ours) else []

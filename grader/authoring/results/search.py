@@ -20,9 +20,11 @@ SURE, LIKELY, POSSIBLE = 3, 2, 1  # that something is an attempt at a result
 
 
 class Search:
-    def __init__(self, wanted: Mapping[str, Result], watched: Watched, context: Context, public: bool) -> None:
+    def __init__(
+        self, wanted: Mapping[str, Result], watched: Watched, context: Context, public: bool, patient: bool = False
+    ) -> None:
         """`wanted` is by `question/name`, in the order of the statement."""
-        self.wanted, self.watched, self.context = wanted, watched, context
+        self.wanted, self.watched, self.context, self._patient = wanted, watched, context, patient
         self.readings = {key: self._readings(one, public) for key, one in wanted.items()}
         self.found: dict[str, Reading] = {}
         self.borrowed: set[str] = set()  # found only in what already answers another result
@@ -30,7 +32,7 @@ class Search:
 
     def _readings(self, wanted: Result, public: bool) -> list[Reading]:
         if isinstance(wanted, Function):
-            return calls.readings(wanted, self.watched, self.context, public)
+            return calls.readings(wanted, self.watched, self.context, public, self._patient)
         seen = matching.candidates(wanted, self.watched)
         found = [matching.read(wanted, one, self.watched, self.context) for one in seen if one.shown]
         enough = 1 if getattr(wanted, "drawn", False) else 0.05

@@ -6,6 +6,7 @@ import math
 import re
 from dataclasses import dataclass
 
+_KELVIN = 273.15
 _BASES = ("m", "kg", "s", "A", "K", "mol", "rad")
 _PREFIXES = {"G": 1e9, "M": 1e6, "k": 1e3, "h": 1e2, "d": 0.1, "c": 1e-2, "m": 1e-3, "µ": 1e-6, "u": 1e-6}
 _PREFIXES |= {"n": 1e-9, "p": 1e-12, "f": 1e-15, "T": 1e12}
@@ -119,9 +120,17 @@ def within(label: str) -> str:
 def conversion(theirs: str, ours: str) -> float | None:
     """From one written unit to another; None when either is unknown, or they cannot be compared."""
     first, second = parse(theirs), parse(ours)
-    factor = first.factor(second) if first and second else None
-    turns = ("Hz" in theirs and "rad" in ours) - ("Hz" in ours and "rad" in theirs)
-    return factor and factor * math.tau**turns
+    if not (first and second and (factor := first.factor(second))):
+        return None
+    turns = ("Hz" in theirs) * second.dimension[-1] - ("Hz" in ours) * first.dimension[-1]  # a hertz is 2π rad/s
+    return factor * math.tau**turns
+
+
+def offsets(theirs: str, ours: str) -> list[float]:
+    """What may be added to take a temperature from one written unit to the other, of which one may be missing."""
+    if theirs == ours or not {theirs, ours} <= {"K", "°C", ""}:
+        return []
+    return [_KELVIN if theirs == "°C" or ours == "K" else -_KELVIN]
 
 
 def usual(written: str) -> list[float]:

@@ -80,6 +80,31 @@ def test_a_slip_is_named_and_costs_once(load, verdicts, old, new, expected):
     assert verdicts(load(RLC), COPY.replace(old, new)) == expected
 
 
+@pytest.mark.parametrize(
+    ("opening", "hers", "theirs"), [("", "3e8", "2.998e8"), ("from scipy.constants import c", "c", "3e8")]
+)
+def test_a_function_may_round_a_constant_otherwise(load, verdicts, opening, hers, theirs):
+    code = "def onde(f):\n    return {} / f\n"
+    assignment = load(f"{opening}\n# Q1 Écrire la fonction onde(f).\n{code.format(hers)}")
+    assert verdicts(assignment, code.format(theirs)) + verdicts(assignment, code.format("3.1e8")) == [
+        OK,
+        "wrong-result",
+    ]
+
+
+def test_a_long_while_is_not_endless_and_her_trial_is_not_asked(load, verdicts):
+    hers = "def somme(n):\n    return sum(1 / k for k in range(1, n + 1))\nprint(somme(50000))\n"
+    code = "def somme(n):\n    s, k = 0, 1\n    while k <= n:\n        s += 1 / k\n        k += 1\n    return s\n"
+    assignment = load("# Q1 Écrire la fonction somme(n).\n" + hers)
+    assert verdicts(assignment, code) + verdicts(assignment, code.replace("k += 1", "pass")) == [OK, "timeout"]
+
+
+def test_kelvins_are_converted_one_way_only(load, verdicts):
+    assignment = load("# Q1 Calculer T.\nprint('T =', 2437 / 8.314, 'K')\n")
+    found = [verdicts(assignment, f"print('T =', 2437 / 8.314 {sign} 273.15, '°C')") for sign in "-+"]
+    assert found == [[OK], ["wrong-result"]]
+
+
 def test_what_is_understood(load):
     found = understood(load(RLC))
     asked = [(one.id, one.points, [result.name for result in one.results]) for one in found.questions]

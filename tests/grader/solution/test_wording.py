@@ -44,10 +44,45 @@ def test_a_title_does_not_say_that_it_is_the_solution(title, shown):
 
 @pytest.mark.parametrize(
     ("theirs", "ours", "factor"),
-    [("ms", "s", 1e-3), ("km/h", "m/s", 1 / 3.6), ("L.mol^-1.min^-1", "L/mol/s", 1 / 60), ("kg", "m", None)],
+    [
+        ("ms", "s", 1e-3),
+        ("km/h", "m/s", 1 / 3.6),
+        ("L.mol^-1.min^-1", "L/mol/s", 1 / 60),
+        ("kg", "m", None),
+        ("tr/min", "Hz", 1 / 60),
+        ("Hz", "rad/s", 6.283185),
+        ("tr/s", "rad/s", 6.283185),
+    ],
 )
 def test_units(theirs, ours, factor):
     assert units.conversion(theirs, ours) == (factor and pytest.approx(factor))
+
+
+@pytest.mark.parametrize(
+    ("statement", "names"),
+    [
+        ("Sans utiliser `np.polyfit`, calculer la pente max.", ("np.polyfit",)),
+        ("Trier la liste sans sorted ni sort.", ("sorted", "sort")),
+        ("Sans utiliser les fonctions max, min et sum, écrire etendue(L).", ("max", "min", "sum")),
+        ("Without a loop or `sum`, compute the mean.", ("sum",)),
+        ("Sans frottement, calculer la hauteur max.", ()),
+        ("Sans frottement la bille sort du tube en 2 min.", ()),
+        ("Without friction, compute the mean speed; you may use odeint.", ()),
+        ("Sans frottement, on pourra utiliser odeint.", ()),
+    ],
+)
+def test_what_a_statement_forbids(statement, names):
+    assert wording.forbidden(statement) == names
+
+
+def test_the_size_of_a_grid_is_not_the_points_of_the_question():
+    assert wording.points("(1,5 pt) Tracer u(t) (500 points).") == (1.5, "Tracer u(t) (500 points).")
+
+
+@pytest.mark.parametrize("said", ["tolerance 2", "tolerance 0 %"])
+def test_a_tolerance_that_cannot_be_meant(said):
+    with pytest.raises(UserError, match="tolerance 2 %"):
+        adjustments.of_comments([(said, "3")], Path("c.py"))
 
 
 def test_her_comments():
