@@ -11,7 +11,7 @@ from grader.model.text import Text, as_text
 
 _FATES: tuple[Fate, ...] = ("lost", "manual", "explained", "unexplained", "fault")
 _OK, _FAILED = Text("ok     ", "ok     "), Text("FAILED ", "ÉCHEC  ")
-_PROBLEM = Text("         {question} ({status}): {message}", "         {question} ({status}) : {message}")
+_BREACH = Text("         {question} ({status}): {message}", "         {question} ({status}) : {message}")
 _COUNTS = Text(
     "Mutants: {all}. Lost points: {lost}. Sent to the teacher: {manual}. "
     "Survivors explained: {explained}; unexplained: {unexplained}.",
@@ -54,9 +54,9 @@ def lines(found: Validation) -> Iterator[Text]:
     if found.understanding:
         yield from (*found.understanding.lines(), as_text(""))
     for proof in found.proofs:
-        yield Text("{sign}{claim}", "{sign}{claim}").format(sign=_FAILED if proof.problems else _OK, claim=proof.claim)
-        for one in proof.problems:
-            yield _PROBLEM.format(question=one.question, status=one.status, message=one.message)
+        yield Text("{sign}{claim}", "{sign}{claim}").format(sign=_FAILED if proof.breaches else _OK, claim=proof.claim)
+        for one in proof.breaches:
+            yield _BREACH.format(question=one.question, status=one.status, message=one.message)
             yield from [as_text(" " * 9 + line) for line in _cause(one.log)]
     yield from _slips(found) if found.understanding else _mutants(found)
     yield (_READY if found.passed else _NOT_READY).format(name=found.assignment)
@@ -101,7 +101,7 @@ def as_json(found: Validation, lang: str) -> dict[str, Any]:
                 "name": proof.name,
                 "problems": [
                     {"question": one.question, "status": one.status, "message": one.message(lang), "log": one.log}
-                    for one in proof.problems
+                    for one in proof.breaches
                 ],
             }
             for proof in found.proofs

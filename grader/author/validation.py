@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
-from grader.author import survivors, trial
+from grader.author import job, survivors
 from grader.author.mutants import Mutant, mutants
 from grader.author.starter import notebook, starter
 from grader.model.assignment import Assignment
@@ -44,7 +44,7 @@ _UNKNOWN = Text(
 
 
 @dataclass(frozen=True)
-class Problem:
+class Breach:
     question: str
     status: str
     message: Text
@@ -55,7 +55,7 @@ class Problem:
 class Proof:
     name: str
     claim: Text
-    problems: tuple[Problem, ...]  # none when the claim holds
+    breaches: tuple[Breach, ...]  # none when the claim holds
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ class Validation:
     @property
     def passed(self) -> bool:
         is_weak = self.having("unexplained") and not self.understanding
-        return not (any(proof.problems for proof in self.proofs) or is_weak or self.having("fault"))
+        return not (any(proof.breaches for proof in self.proofs) or is_weak or self.having("fault"))
 
 
 class Validator:
@@ -102,7 +102,7 @@ class Validator:
         origin = self._assignment.origin
         reasons = survivors.reasons(origin and origin / "survivors.toml") | own
         found.proofs += self._proofs()
-        failing = {problem.question for problem in found.proofs[0].problems}
+        failing = {breach.question for breach in found.proofs[0].breaches}
         sound = [one for one in self._asked if one.kind in ("function", "script") and one.id not in failing]
         hurried = [(question, self._hurried(question)) for question in sound]
         pending = [
@@ -119,7 +119,7 @@ class Validator:
         return found
 
     def _mark(self, code: str, settings: Settings | None = None, name: str = "tp.py") -> Marks:
-        return self._pool.submit(trial.marked, self._name, code, settings or self._settings, name)
+        return self._pool.submit(job.marked, self._name, code, settings or self._settings, name)
 
     def _proofs(self) -> Iterator[Proof]:
         assignment, asked = self._assignment, self._asked
@@ -132,22 +132,22 @@ class Validator:
         starters = [self._mark(form(assignment, lang), name=name) for form, name in forms for lang in ("fr", "en")]
         marked = [question for question in asked if not question.is_by_hand]
         unchecked = [one for one in marked if isinstance(one, CodeQuestion) and not one.checks]
-        failed = _problems([one for one in marked if one not in unchecked], models, lambda r: r.status == "correct")
-        yield Proof("model", _MODEL, (*(Problem(one.id, "fault", _NO_CHECK) for one in unchecked), *failed))
-        yield Proof("empty", _EMPTY, _problems(asked, empty, lambda result: result.share() == 0))
+        failed = _breaches([one for one in marked if one not in unchecked], models, lambda r: r.status == "correct")
+        yield Proof("model", _MODEL, (*(Breach(one.id, "fault", _NO_CHECK) for one in unchecked), *failed))
+        yield Proof("empty", _EMPTY, _breaches(asked, empty, lambda result: result.share() == 0))
         yield Proof(
-            "starter", _STARTER, _problems(asked, starters, lambda result: result.status in ("missing", "wrong"))
+            "starter", _STARTER, _breaches(asked, starters, lambda result: result.status in ("missing", "wrong"))
         )
         mistaken = [
             (question.id, label, self._mark(code, Settings(questions=(question.id,))))
             for question in marked
             for label, code in self._mistaken(question)
         ]
-        found: dict[tuple[str, str], tuple[Problem, ...]] = {}
+        found: dict[tuple[str, str], tuple[Breach, ...]] = {}
         for id, label, marks in mistaken:  # a mistake may have several versions
             found[id, label] = found.get((id, label), ()) + _unrecognised(label, marks.result()[id])
-        for (id, label), problems in found.items():
-            yield Proof(f"{id}/{label}", _MISTAKE.format(id=id, label=label), problems)
+        for (id, label), breaches in found.items():
+            yield Proof(f"{id}/{label}", _MISTAKE.format(id=id, label=label), breaches)
 
     def _mistaken(self, question: Question) -> Iterator[tuple[str, str]]:
         for mistake, wrong in question.wrong_versions if isinstance(question, CodeQuestion) else ():
@@ -165,27 +165,27 @@ class Validator:
         return Settings(questions=(question.id,))
 
 
-def _problems(
+def _breaches(
     questions: Sequence[Question], copies: Sequence[Marks], holds: Callable[[QuestionResult], bool]
-) -> tuple[Problem, ...]:
+) -> tuple[Breach, ...]:
     wrong = ([result for marks in copies if not holds(result := marks.result()[one.id])] for one in questions)
-    return tuple(_problem(results[0]) for results in wrong if results)
+    return tuple(_breach(results[0]) for results in wrong if results)
 
 
-def _problem(result: QuestionResult) -> Problem:
+def _breach(result: QuestionResult) -> Breach:
     message = result.message
     for one in [one for one in result.trials if not one.passed][:1]:
         message += _FAILED.format(title=one.title)
         message += _COMPARED.format(expected=one.expected, got=one.got) if one.expected else NOTHING
-    return Problem(result.id, result.status, message, result.log)
+    return Breach(result.id, result.status, message, result.log)
 
 
-def _unrecognised(label: str, result: QuestionResult) -> tuple[Problem, ...]:
+def _unrecognised(label: str, result: QuestionResult) -> tuple[Breach, ...]:
     labels = [finding.label for finding in result.findings]
     if label in labels:
         return ()
-    problem = _problem(result)
-    return (replace(problem, message=_OTHER.format(labels=", ".join(labels)) + problem.message) if labels else problem,)
+    breach = _breach(result)
+    return (replace(breach, message=_OTHER.format(labels=", ".join(labels)) + breach.message) if labels else breach,)
 
 
 def _tried(mutant: Mutant, result: QuestionResult, reasons: dict[survivors.Key, str]) -> Tried:

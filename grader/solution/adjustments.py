@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from grader.authoring.results.wanted import Curve, Function, Number, Result
+from grader.authoring.results.wanted import Curve, Number, Result, WantedFunction
 from grader.model.errors import UserError
 from grader.model.settings import ADJUSTMENTS, OWN_FILES
 from grader.model.text import Text, fold
 from grader.program.reading import decode
 from grader.solution import files
-from grader.solution.record import Asked, Record
+from grader.solution.record import Asked, SolutionRecord
 
 _SET = Text("set by the teacher", "fixée par le professeur")
 _NOT_UNDERSTOOD = Text(
@@ -140,7 +140,7 @@ def _of_table(table: Mapping[str, Any], id: str, path: Path) -> Adjustment:
     return Adjustment(**changes)
 
 
-def adjusted(record: Record, changes: Mapping[str, Adjustment], path: Path) -> Record:
+def adjusted(record: SolutionRecord, changes: Mapping[str, Adjustment], path: Path) -> SolutionRecord:
     kept: list[Asked] = []
     moved: dict[str, str] = {}  # the keys and the ids that a merge has changed
     code = ""  # of a dropped question, which those after it may need
@@ -187,7 +187,7 @@ def _changed(question: Asked, change: Adjustment, path: Path) -> Asked:
 
 def _within(result: Result, tolerance: float) -> Result:
     result = replace(result, tolerance=tolerance, why=_SET, imposed=True)
-    if isinstance(result, Function):
+    if isinstance(result, WantedFunction):
         cases = (
             replace(case, margins=tuple(tolerance * max(map(abs, part)) for part in case.parts))
             for case in result.cases

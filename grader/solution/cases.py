@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 from grader.authoring.results.calls import DRAWS
-from grader.authoring.results.source import Literal, digits, literal_value, names_in, role_of, same_digits
-from grader.authoring.results.wanted import LEAST_TOLERANCE, Case, Function, floats
-from grader.authoring.results.watching import Returned, Watched
+from grader.authoring.results.source import NumberLiteral, digits, literal_value, names_in, role_of, same_digits
+from grader.authoring.results.wanted import LEAST_TOLERANCE, CallCase, WantedFunction, floats
+from grader.authoring.results.watching import Returned, WatchedRun
 from grader.model.text import Text
 from grader.program.analysis.names import called_name
 from grader.solution import wording
@@ -31,7 +31,7 @@ _NUMBERS = (0.7, 1.3, 2.4, 0.25, 5.5, 0.04, 30.0, 300.0)
 _WHY = Text("{n} call(s): hers, and others near them", "{n} appel(s) : ceux du corrigé, et d’autres voisins")
 
 
-def library(watched: Watched) -> str:
+def library(watched: WatchedRun) -> str:
     """Her functions, with what they need, to be run apart from her program."""
     source = watched.source
     imports = [one.code for one in source.statements if isinstance(one.node, ast.Import | ast.ImportFrom)]
@@ -42,8 +42,8 @@ def library(watched: Watched) -> str:
     return "\n".join([*imports, *values, *(source.statements[at].code for at in defined)]) if defined else ""
 
 
-class Cases:
-    def __init__(self, watched: Watched, node: ast.FunctionDef, own_words: str, earlier_words: str) -> None:
+class CaseMaker:
+    def __init__(self, watched: WatchedRun, node: ast.FunctionDef, own_words: str, earlier_words: str) -> None:
         self._watched, self._node, self._library = watched, node, library(watched)
         self._words, self._earlier = wording.plain(own_words), wording.plain(earlier_words)
         self._parameters = [one.arg for one in (*node.args.posonlyargs, *node.args.args)]
@@ -54,7 +54,7 @@ class Cases:
         self._floor = LEAST_TOLERANCE if _may_be_rounded(watched, node.name) else _EXACT
         self._changed = False
 
-    def function(self) -> Function | None:
+    def function(self) -> WantedFunction | None:
         """None when no call was found on which it returns numbers."""
         own = [arguments for name, arguments in self._watched.calls if name == self._node.name]
         starts = [*self._examples(), *(one for arguments in own for one in self._by_element(arguments))]
@@ -83,7 +83,7 @@ class Cases:
             "tolerance": self._floor,
             "why": _WHY.format(n=len(cases)),
         }
-        return Function(self._node.name, tuple(self._parameters), cases, **more) if cases else None
+        return WantedFunction(self._node.name, tuple(self._parameters), cases, **more) if cases else None
 
     def _call(self, arguments: Sequence[str], **how: int) -> Returned:
         returned = self._watched.call(
@@ -222,7 +222,7 @@ class Cases:
             max(1, round(moved)) if isinstance(value, int) and value > 0 else float(f"{moved:.3g}") if value else value
         )
 
-    def _case(self, arguments: Arguments, hidden: bool) -> Case | None:
+    def _case(self, arguments: Arguments, hidden: bool) -> CallCase | None:
         parts = self._call(arguments).parts
         sizes = [float(np.abs(part).max()) for part in parts]
         margins = [self._floor * size + 1e-12 * (not size) for size in sizes]
@@ -251,16 +251,16 @@ class Cases:
             for part, count in zip(parts, is_count, strict=True)
         ]
         needed = tuple(not aside or all(is_aside) for aside in is_aside)
-        return Case(
+        return CallCase(
             arguments, tuple(map(floats, parts)), floats(margins), hidden or self._is_private(arguments), needed
         )
 
-    def _random(self, arguments: Arguments, hidden: bool) -> Case | None:
+    def _random(self, arguments: Arguments, hidden: bool) -> CallCase | None:
         parts = self._call(arguments, times=2 * DRAWS, turns=10**8).parts
         # Five standard errors of the difference between her mean and a copy's.
         margins = [max(5 * part[1] * math.sqrt(1.5 / DRAWS), LEAST_TOLERANCE * abs(part[0])) for part in parts]
         return (
-            Case(arguments, tuple(map(floats, parts)), floats(margins), hidden or self._is_private(arguments))
+            CallCase(arguments, tuple(map(floats, parts)), floats(margins), hidden or self._is_private(arguments))
             if parts
             else None
         )
@@ -273,10 +273,10 @@ class Cases:
         )
 
 
-def with_step_error(function: Function, coarser: Watched, library: str) -> Function:
+def with_step_error(function: WantedFunction, coarser: WatchedRun, library: str) -> WantedFunction:
     """Wider margins for a function that holds a step, from a run of her program with its steps doubled."""
 
-    def widened(case: Case) -> Case:
+    def widened(case: CallCase) -> CallCase:
         parts = [np.array(part) for part in case.parts]
         errors = _errors(parts, coarser.call(function.name, case.arguments, {}, library=library).parts)
         own = (2 * error * (error < 0.1 * np.abs(part).max()) for error, part in zip(errors, parts, strict=True))
@@ -285,12 +285,12 @@ def with_step_error(function: Function, coarser: Watched, library: str) -> Funct
     return function if function.random else replace(function, cases=tuple(map(widened, function.cases)))
 
 
-def _may_be_rounded(watched: Watched, name: str) -> bool:
+def _may_be_rounded(watched: WatchedRun, name: str) -> bool:
     """Whether her function rests on a step, a solver or a physical constant, which a right copy may take otherwise."""
     source, last = watched.source, len(watched.source.statements) - 1
     places = source.places([name], last) - {last} | {watched.functions[name][0]}
 
-    def is_measured(one: Literal) -> bool:
+    def is_measured(one: NumberLiteral) -> bool:
         """9.81, `g = 10` or 3e8, unlike the 2 of a formula or the 1000 of a conversion."""
         is_far = bool(one.value) and not 1e-3 < abs(one.value) < 1e3 and not same_digits(one.value, 1)
         return digits(one.value) > 1 or (bool(one.name) and abs(one.value) > 2) or is_far

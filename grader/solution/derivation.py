@@ -13,9 +13,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from grader.authoring.results import words
-from grader.authoring.results.source import Source, assignments, is_written_out, literal_value
-from grader.authoring.results.wanted import Context, Curve, Function, Number, Result, floats
-from grader.authoring.results.watching import Changes, Seen, Watched
+from grader.authoring.results.source import ProgramSource, assignments, is_written_out, literal_value
+from grader.authoring.results.wanted import Curve, Number, Result, SolutionContext, WantedFunction, floats
+from grader.authoring.results.watching import Changes, Observation, WatchedRun
 from grader.marking.crash import Crash
 from grader.marking.session import Session
 from grader.model.copy import Copy, File
@@ -29,9 +29,9 @@ from grader.program.reading import read
 from grader.program.reading.files import cells_of
 from grader.sandbox import Runner
 from grader.solution import adjustments, cases, files, unmarked, wording
-from grader.solution.record import Asked, Record
+from grader.solution.record import Asked, SolutionRecord
 from grader.solution.sections import PART, Section, sections
-from grader.solution.shown import Found, Shown
+from grader.solution.shown import LocatedResult, ShownResults
 from grader.solution.tolerances import Tolerances
 
 _LIMITS = Limits(cpu_seconds=60, memory_mb=2048)
@@ -82,14 +82,14 @@ class Derivation:
         if problem := program.problem or program.gaps:
             raise UserError(_STOPS.format(path=path, why=problem))
         self._survey = Survey(program)
-        self._source = Source(self._survey.flow.statements)
+        self._source = ProgramSource(self._survey.flow.statements)
         cells = {cell.number: (cell.is_code, cell.source.split("\n")) for cell in cells_of(own)[0]}
         self._sections = sections(self._source.statements, program.passages, own.name, cells)
         self._passages = [one for one in program.passages if one.file == own.name]
         self._notes: list[Text] = []
         self._spent = self._seconds = 0.0
 
-    def record(self) -> Record:
+    def record(self) -> SolutionRecord:
         with closing(Session(self._runner, self._survey, _LIMITS)) as session:
             base = self._base = self._first_run(session)
             self._seconds = session.account.seconds
@@ -97,12 +97,12 @@ class Derivation:
                 self._sections = unmarked.cut(self._sections, base, self._passages)
             prose = [one.statement for one in self._sections] + [one.heading for one in self._sections]
             prose += [one.text for one in self._passages if one.inside and not one.trailing]
-            self._shown = Shown(base, wording.numbers("\n".join(prose)))
+            self._shown = ShownResults(base, wording.numbers("\n".join(prose)))
             found = self._found()
         if not any(found.values()):
             raise UserError(_EMPTY.format(path=self._path))
         every = [one for results in found.values() for one in results]
-        values = [one for one in every if not isinstance(one.result, Function)]
+        values = [one for one in every if not isinstance(one.result, WantedFunction)]
         tolerances = Tolerances(base, self._again, self._shown.is_stated, values, self._sections[min(found)].places[0])
         for one in values:
             one.result = tolerances.measured(one)
@@ -114,22 +114,22 @@ class Derivation:
             one.result = tolerances.with_variants(one.result, one)  # type: ignore[arg-type]
         return self._assembled(found, tolerances)
 
-    def _measure_functions(self, found: Sequence[Found]) -> None:
+    def _measure_functions(self, found: Sequence[LocatedResult]) -> None:
         source, last = self._source, len(self._source.statements) - 1
-        functions = [one for one in found if isinstance(one.result, Function)]
+        functions = [one for one in found if isinstance(one.result, WantedFunction)]
         places = {at for one in functions for _, at in source.feeding(one.names, last)}
         steps = [one for one in source.literals if one.role and one.at in places]
         if steps:
             changes = Changes({site: edit for one in steps for site, edit in one.coarser(2).items()})
             with closing(Session(self._runner, self._survey, _LIMITS)) as session, suppress(Crash, Unsure):
-                coarser = Watched(session, source, changes, _LIMITS.cpu_seconds)
+                coarser = WatchedRun(session, source, changes, _LIMITS.cpu_seconds)
                 for one in functions:
-                    assert isinstance(one.result, Function)
+                    assert isinstance(one.result, WantedFunction)
                     one.result = cases.with_step_error(one.result, coarser, cases.library(self._base))
 
-    def _first_run(self, session: Session) -> Watched:
+    def _first_run(self, session: Session) -> WatchedRun:
         try:
-            base = Watched(session, self._source, Changes(calls=True), _LIMITS.cpu_seconds)
+            base = WatchedRun(session, self._source, Changes(calls=True), _LIMITS.cpu_seconds)
         except Unsure as unsure:
             raise UserError(_STOPS.format(path=self._path, why=unsure.reason)) from None
         for crash in base.crashes[:1]:
@@ -146,22 +146,22 @@ class Derivation:
             raise UserError(_STOPS.format(path=self._path, why=advice.format(code=code) if advice else crash.text))
         return base
 
-    def _again(self, changes: Changes) -> Watched | None:
+    def _again(self, changes: Changes) -> WatchedRun | None:
         if self._spent + self._seconds > _MEASURING_SECONDS:
             self._notes += [_SLOW] * (_SLOW not in self._notes)
             return None
         with closing(Session(self._runner, self._survey, _LIMITS)) as session:
             try:
-                watched = Watched(session, self._source, changes, 2 + 3 * self._seconds + 20 * changes.real)
+                watched = WatchedRun(session, self._source, changes, 2 + 3 * self._seconds + 20 * changes.real)
             except (Crash, Unsure):
                 return None
             finally:
                 self._spent += session.account.seconds
         return None if any(one.kind in ("Overtime", "Stopped") for one in watched.crashes) else watched
 
-    def _found(self) -> dict[int, list[Found]]:
+    def _found(self) -> dict[int, list[LocatedResult]]:
         """The results of each section that is a question, by its rank."""
-        found: dict[int, list[Found]] = {}
+        found: dict[int, list[LocatedResult]] = {}
         for rank, section in reversed(list(enumerate(self._sections))[1:]):
             places = [at for at in section.places if not self._is_given(at)]
             asked = f"{section.heading}\n{section.statement}"
@@ -201,7 +201,7 @@ class Derivation:
         )
         return any(names[at].binds & (one.binds | one.changes) for one in later)
 
-    def _functions(self, section: Section, asked: str, shows: bool) -> Iterator[Found]:
+    def _functions(self, section: Section, asked: str, shows: bool) -> Iterator[LocatedResult]:
         """Those that the statement names; or, where it asks for one or shows nothing, those that no other calls."""
         nodes = {
             at: node for at in section.places if isinstance(node := self._source.statements[at].node, ast.FunctionDef)
@@ -230,18 +230,18 @@ class Derivation:
             if self._base.functions.get(node.name, (None,))[0] != at:  # defined again further on
                 continue
             tests = "\n".join(one.text for one in self._passages if f"{node.name}(" in one.text)
-            function = cases.Cases(
+            function = cases.CaseMaker(
                 self._base, node, f"{asked}\n{ast.get_docstring(node) or ''}\n{tests}", earlier
             ).function()
             if function:
                 function = replace(
                     function, required=is_asked or bool(named), tacit=not is_asked and not named, group="any"
                 )
-                yield Found(function, Seen(f"def {node.name}", at, node.name), {node.name})
+                yield LocatedResult(function, Observation(f"def {node.name}", at, node.name), {node.name})
             elif not shows:
                 self._notes.append(_UNCALLED.format(name=node.name))
 
-    def _assembled(self, found: dict[int, list[Found]], tolerances: Tolerances) -> Record:
+    def _assembled(self, found: dict[int, list[LocatedResult]], tolerances: Tolerances) -> SolutionRecord:
         ranks = [rank for rank, one in enumerate(self._sections) if rank in found or (rank and not one.places)]
         ids = dict(zip(ranks, _ids([self._sections[rank] for rank in ranks]), strict=True))
         for results in found.values():
@@ -263,7 +263,7 @@ class Derivation:
             raise UserError(_EMPTY.format(path=self._path))
         title, intro = _heading(self._sections[:first], self._path)
         data = tuple((one.name, base64.b64encode(one.data).decode()) for one in self._beside)
-        record = Record(
+        record = SolutionRecord(
             self._path.stem,
             title,
             intro,
@@ -314,7 +314,7 @@ class Derivation:
 
     def _starter(self, section: Section, given: Sequence[int], results: Sequence[Result]) -> str:
         """Her file with the answers taken out: what is given, and the first line of each function to write."""
-        asked = {one.name for one in results if isinstance(one, Function) and not one.tacit}
+        asked = {one.name for one in results if isinstance(one, WantedFunction) and not one.tacit}
         lines = [self._text(given)] * bool(given)
         for at in section.places:
             node = self._source.statements[at].node
@@ -338,12 +338,13 @@ class Derivation:
             parts.append("\n" * bool(is_apart) + one.code)
         return "\n".join(parts)
 
-    def _linked(self, found: dict[str, list[Found]]) -> dict[str, list[Result]]:
+    def _linked(self, found: dict[str, list[LocatedResult]]) -> dict[str, list[Result]]:
         """Each result with those that it is computed from."""
         source, last = self._source, len(self._source.statements) - 1
         flat = [(id, one) for id, results in found.items() for one in results]
         feeding = [
-            source.feeding(one.names, last if isinstance(one.result, Function) else one.seen.at) for _, one in flat
+            source.feeding(one.names, last if isinstance(one.result, WantedFunction) else one.seen.at)
+            for _, one in flat
         ]
         owner = {
             at: id
@@ -363,7 +364,7 @@ class Derivation:
             linked[id].append(replace(one.result, built_on=tuple(built_on), follows=tuple(follows)))
         return linked
 
-    def _section_of(self, found: Found) -> Section:
+    def _section_of(self, found: LocatedResult) -> Section:
         at = (
             found.seen.at
             if not isinstance(found.result, Curve) or found.result.drawn
@@ -371,7 +372,7 @@ class Derivation:
         )
         return next(one for one in self._sections if at in one.places)
 
-    def _figures(self, found: dict[int, list[Found]]) -> dict[int, tuple[str, ...]]:
+    def _figures(self, found: dict[int, list[LocatedResult]]) -> dict[int, tuple[str, ...]]:
         if not self._base.drawings or not (real := self._again(Changes(real=True))):
             return {}
         numbers = {
@@ -386,21 +387,21 @@ class Derivation:
             rank: tuple(real.pictures[n] for n in listed if n in real.pictures)[:3] for rank, listed in numbers.items()
         }
 
-    def _context(self, tolerances: Tolerances) -> Context:
+    def _context(self, tolerances: Tolerances) -> SolutionContext:
         held = [one for one in self._base.numbers if not one.shown and one.value]
         held.sort(key=lambda one: ("#" in one.key, not one.expression.isidentifier()))
         others = tuple((one.expression * one.expression.isidentifier(), one.value) for one in held[:150])
         literals = floats(sorted({one.value for one in self._source.literals})[:300])
         seconds = 2.0 ** math.ceil(math.log2(self._seconds)) if self._seconds > 1.5 else 0.0
-        return Context(
+        return SolutionContext(
             tolerances.constants, literals, others, cases.library(self._base), tolerances.is_step_imposed, seconds
         )
 
 
-def _variable(found: Found, feeding: set[tuple[str, int]]) -> tuple[str, int] | None:
+def _variable(found: LocatedResult, feeding: set[tuple[str, int]]) -> tuple[str, int] | None:
     """The one variable or function that holds this result, and where it is last set."""
     is_whole = (
-        isinstance(found.result, Function)
+        isinstance(found.result, WantedFunction)
         or not getattr(found.result, "drawn", True)
         or re.fullmatch(r"[\w.]+(?:\[[\d:, ]+\])?(?: [*/] [\d.e+-]+)?", found.seen.expression)
     )
@@ -408,7 +409,7 @@ def _variable(found: Found, feeding: set[tuple[str, int]]) -> tuple[str, int] | 
     return max(own, key=lambda pair: pair[1]) if is_whole and own and len(found.names) == 1 else None
 
 
-def _name_apart(results: list[Found]) -> None:
+def _name_apart(results: list[LocatedResult]) -> None:
     names = [one.result.name or "?" for one in results]
     for n, one in enumerate(results):  # "k" twice: by her variables
         if (

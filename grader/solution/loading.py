@@ -19,7 +19,7 @@ from grader.model.copy import Copy, File
 from grader.model.errors import UserError
 from grader.solution import adjustments, files, proof
 from grader.solution.adjustments import Adjustment
-from grader.solution.record import Derived, Record, parsed
+from grader.solution.record import Derived, SolutionRecord, parsed
 
 _MOST_KEPT = 60  # records
 
@@ -52,7 +52,7 @@ def prove(assignment: Assignment) -> None:
         _keep(kept, b"")
 
 
-def _record(path: Path, data: bytes, beside: tuple[File, ...]) -> Record:
+def _record(path: Path, data: bytes, beside: tuple[File, ...]) -> SolutionRecord:
     parts = (_version(), path.name, data, [(one.name, one.data) for one in beside])
     kept = _folder() / f"{hashlib.sha256(repr(parts).encode()).hexdigest()[:32]}.json"
     with contextlib.suppress(OSError, UserError):

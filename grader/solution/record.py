@@ -10,7 +10,7 @@ from pathlib import PurePosixPath
 from typing import Any, Literal
 
 from grader.authoring.results import computed
-from grader.authoring.results.wanted import Context, Function, Number, Result
+from grader.authoring.results.wanted import Number, Result, SolutionContext, WantedFunction
 from grader.model import codec
 from grader.model.assignment import Assignment
 from grader.model.copy import File
@@ -44,13 +44,13 @@ class Asked:
 
 
 @dataclass(frozen=True)
-class Record:
+class SolutionRecord:
     name: str
     title: str
     intro: str
     preamble: str
     questions: tuple[Asked, ...]
-    context: Context
+    context: SolutionContext
     files: tuple[tuple[str, str], ...] = ()  # in base64
     notes: tuple[Text, ...] = ()
     format: int = FORMAT
@@ -59,7 +59,7 @@ class Record:
 class Derived(Assignment):
     """An assignment that keeps the record that it was built from."""
 
-    def __init__(self, record: Record) -> None:
+    def __init__(self, record: SolutionRecord) -> None:
         super().__init__(record.name, record.title, record.intro, record.preamble)
         self.record = record
         if any(PurePosixPath(name).is_absolute() or re.search(r"[:\\]|\.\./", name) for name, _ in record.files):
@@ -108,14 +108,14 @@ def public_record(assignment: Assignment) -> bytes | None:
 
 def _public(result: Result) -> Result:
     result = replace(result, names=tuple(one for one in result.names if not set(one) & set("*+[.")))  # no formula
-    if isinstance(result, Function):
+    if isinstance(result, WantedFunction):
         return replace(result, cases=tuple(case for case in result.cases if not case.hidden))
     return replace(result, variants=()) if isinstance(result, Number) else result
 
 
-def parsed(data: bytes) -> Record:
+def parsed(data: bytes) -> SolutionRecord:
     try:
-        record = codec.loads(data, Record)
+        record = codec.loads(data, SolutionRecord)
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
         raise UserError(_UNREADABLE) from None
     if record.format != FORMAT:

@@ -16,7 +16,7 @@ from grader.authoring.results import shapes, units, words
 from grader.authoring.results.matching import tables
 from grader.authoring.results.source import digits, literal_value, names_in
 from grader.authoring.results.wanted import Array, Curve, Histogram, Map, Number, Result
-from grader.authoring.results.watching import Seen, Watched, is_curve, is_guide, plotted
+from grader.authoring.results.watching import Observation, WatchedRun, is_curve, is_guide, plotted
 from grader.program.analysis.names import called_name
 from grader.solution import wording
 
@@ -26,16 +26,16 @@ _MOST_POINTS = 1500
 
 
 @dataclass
-class Found:
+class LocatedResult:
     """A result, and where the solution gives it."""
 
     result: Result
-    seen: Seen
+    seen: Observation
     names: set[str]  # the variables that it is read from
 
 
-class Shown:
-    def __init__(self, watched: Watched, stated: Sequence[float]) -> None:
+class ShownResults:
+    def __init__(self, watched: WatchedRun, stated: Sequence[float]) -> None:
         """`stated` are the numbers that her prose gives."""
         self._watched, self._source, self._stated = watched, watched.source, stated
         nodes = [node for one in self._source.statements if one.node for node in ast.walk(one.node)]
@@ -46,7 +46,7 @@ class Shown:
     def is_stated(self, value: float) -> bool:
         return any(math.isclose(abs(value), one, rel_tol=1e-9) for one in self._stated)
 
-    def of(self, places: Sequence[int], statement: str) -> list[Found]:
+    def of(self, places: Sequence[int], statement: str) -> list[LocatedResult]:
         asked = wording.plain(statement)
         numbers, figures = list(self._numbers(places, asked)), list(self._figures(places, asked))
         if not all(earlier := [self._is_earlier(one.seen, places) for one in figures]):
@@ -80,10 +80,10 @@ class Shown:
             ),
         ]
 
-    def _numbers(self, places: Sequence[int], asked: str) -> Iterator[Found]:
+    def _numbers(self, places: Sequence[int], asked: str) -> Iterator[LocatedResult]:
         shown = [one for one in self._watched.numbers if one.shown and one.at in places and not self._is_echo(one)]
         repeats = Counter((one.site, one.key.rpartition(".")[2]) for one in shown)
-        kept: list[Seen] = []
+        kept: list[Observation] = []
         for seen in shown:
             if repeats[seen.site, seen.key.rpartition(".")[2]] > _MOST_REPEATS:
                 continue
@@ -95,7 +95,7 @@ class Shown:
                     _name(labels), seen.value, names=labels, unit=seen.unit or seen.hinted, required=is_named
                 )
                 number = replace(number, read_off=wording.allows_reading(asked), free=self._is_her_example(seen))
-                yield Found(number, seen, names_in(seen.expression))
+                yield LocatedResult(number, seen, names_in(seen.expression))
         for seen in tables(self._watched):
             if (
                 seen.at in places
@@ -103,9 +103,9 @@ class Shown:
                 and np.ptp(np.diff(seen.value)) > 1e-9 * np.ptp(seen.value)
             ):
                 array = Array(_name(seen.labels), seen.value, names=seen.labels, unit=seen.unit, required=False)
-                yield Found(replace(array, free=self._is_her_example(seen)), seen, names_in(seen.expression))
+                yield LocatedResult(replace(array, free=self._is_her_example(seen)), seen, names_in(seen.expression))
 
-    def _is_echo(self, seen: Seen) -> bool:
+    def _is_echo(self, seen: Observation) -> bool:
         """A constant or a loop's variable, printed to say which case this is."""
         names = [name for name in names_in(seen.expression) if name not in ("np", "math")]
         is_label = "caption" in seen.key and re.fullmatch(r"\w+\[\w+\]", seen.expression) and digits(seen.value) <= 3
@@ -122,7 +122,7 @@ class Shown:
         )
         return is_input and digits(seen.value) <= 4
 
-    def _is_her_example(self, seen: Seen) -> bool:
+    def _is_her_example(self, seen: Observation) -> bool:
         """Whether it comes from trying a function, or from a loop, on values that nobody gave the students."""
         node = self._source.statements[seen.at].node
         given: list[ast.expr] = []
@@ -135,7 +135,7 @@ class Shown:
         values = [value for one in given if (value := literal_value(one)) and value not in roles]
         return sum(not self.is_stated(value) for value in values) > len(values) / 2
 
-    def _figures(self, places: Sequence[int], asked: str) -> Iterator[Found]:
+    def _figures(self, places: Sequence[int], asked: str) -> Iterator[LocatedResult]:
         drawn = [one for one in self._watched.drawings if one.at in places and not is_guide(one.value)]
         if len(drawn) > _MOST_CURVES:  # the frames of an animation, or a bundle of paths
             drawn = [one for n, one in enumerate(drawn) if n < 2 or one.at != drawn[n - 2].at][:_MOST_CURVES]
@@ -155,9 +155,9 @@ class Shown:
             }
             name = drawing.label or drawing.ylabel or drawing.title or f"n° {rank + 1}"
             if (result := self._figure(seen, name, panels.index(drawing.axes), beside, more)) is not None:
-                yield Found(result, seen, names)
+                yield LocatedResult(result, seen, names)
 
-    def _is_earlier(self, seen: Seen, places: Sequence[int]) -> bool:
+    def _is_earlier(self, seen: Observation, places: Sequence[int]) -> bool:
         """Whether this curve only recalls an array of an earlier question, such as a filter's input."""
         before = (one for one in self._watched.arrays if one.at < min(places))
         return (
@@ -166,16 +166,16 @@ class Shown:
             and any(_is_proportional(one.value, seen.value.y) for one in before)
         )
 
-    def _is_snapshot(self, seen: Seen) -> bool:
+    def _is_snapshot(self, seen: Observation) -> bool:
         """Whether it is drawn every so many turns of a loop, at instants that a student would choose otherwise."""
         statement = self._source.statements[seen.at]
         every = re.search(r"\bif .*\w *% *[\w(].*==|^for .* in range\(.*,.*,|^for .*::", statement.code)
         return bool(every) and sum(one.at == seen.at for one in self._watched.drawings) > 2
 
-    def _drawn_from(self, seen: Seen) -> set[str]:
+    def _drawn_from(self, seen: Observation) -> set[str]:
         return plotted(self._source.statements[seen.at].node)
 
-    def _figure(self, seen: Seen, name: str, panel: int, beside: list, more: dict) -> Result | None:
+    def _figure(self, seen: Observation, name: str, panel: int, beside: list, more: dict) -> Result | None:
         drawing = seen.value
         if drawing.values is not None:
             sample = drawing.values[np.isfinite(drawing.values)]
@@ -209,7 +209,7 @@ class Shown:
             **more,
         )
 
-    def left(self, places: Sequence[int], statement: str, later: Sequence[Found]) -> Iterator[Found]:
+    def left(self, places: Sequence[int], statement: str, later: Sequence[LocatedResult]) -> Iterator[LocatedResult]:
         """For a section that shows nothing: the curves drawn later from it, or else the variables that it leaves."""
         asked = wording.plain(statement)
         held = {
@@ -220,7 +220,7 @@ class Shown:
         held = {name: one for name, one in held.items() if not one.typed and not one.shown and "#" not in one.key}
         arrays = [one for one in held.values() if not isinstance(one.value, float) and not _is_grid(one.value)]
         curves = [
-            Found(
+            LocatedResult(
                 replace(
                     one.result,
                     name=seen.expression,
@@ -254,14 +254,14 @@ class Shown:
                 }
                 required = _is_named([root], asked) and root not in read_later
                 if isinstance(seen.value, float):
-                    yield Found(Number(name, seen.value, required=required, **more), seen, {root})
+                    yield LocatedResult(Number(name, seen.value, required=required, **more), seen, {root})
                 elif seen.value.ndim == 2:
-                    yield Found(Map(name, seen.value, required=required, **more), seen, {root})
+                    yield LocatedResult(Map(name, seen.value, required=required, **more), seen, {root})
                 elif np.isfinite(seen.value).all() and (len(seen.value) < 30 or not _is_grid(seen.value)):
-                    yield Found(Array(name, seen.value, required=required, **more), seen, {root})
+                    yield LocatedResult(Array(name, seen.value, required=required, **more), seen, {root})
 
 
-def _asked(found: Sequence[Found], count: int, group: str) -> list[Found]:
+def _asked(found: Sequence[LocatedResult], count: int, group: str) -> list[LocatedResult]:
     """If she shows no more than the statement lists, all is asked; if it names as many as it lists, nothing else is."""
     named = sum(one.result.required for one in found)
     is_all, is_listed = len(found) <= count, group == "numbers" and 0 < count <= named
@@ -280,7 +280,7 @@ def _asked(found: Sequence[Found], count: int, group: str) -> list[Found]:
     ]
 
 
-def _optional(found: Sequence[Found], aside: bool = False) -> list[Found]:
+def _optional(found: Sequence[LocatedResult], aside: bool = False) -> list[LocatedResult]:
     return [replace(one, result=replace(one.result, required=False, aside=aside or one.result.aside)) for one in found]
 
 

@@ -12,12 +12,12 @@ import numpy as np
 
 from grader.authoring.results import matching, shapes
 from grader.authoring.results.reruns import Edits
-from grader.authoring.results.source import Literal, Source, digits, same_digits
+from grader.authoring.results.source import NumberLiteral, ProgramSource, digits, same_digits
 from grader.authoring.results.wanted import SPREADS, Array, Constant, Curve, Histogram, Map, Number, Result
-from grader.authoring.results.watching import Changes, Watched
+from grader.authoring.results.watching import Changes, WatchedRun
 from grader.model.drawing import Drawing
 from grader.model.text import Text
-from grader.solution.shown import Found
+from grader.solution.shown import LocatedResult
 
 R = TypeVar("R", Number, Result)
 
@@ -45,18 +45,18 @@ _NOISE = Text(
 
 @dataclass
 class _Step:
-    literal: Literal
+    literal: NumberLiteral
     is_stated: bool
-    runs: list[Watched]
+    runs: list[WatchedRun]
 
 
 class Tolerances:
     def __init__(
         self,
-        base: Watched,
-        run: Callable[[Changes], Watched | None],
+        base: WatchedRun,
+        run: Callable[[Changes], WatchedRun | None],
         is_stated: Callable[[float], bool],
-        found: Sequence[Found],
+        found: Sequence[LocatedResult],
         opening: int,
     ) -> None:
         """`run` gives None when her code fails or the time is spent. Statements before `opening` are handed out."""
@@ -78,18 +78,18 @@ class Tolerances:
         reals = [one for one in self._constants if isinstance(one.value, float)]
         jitter = {site: edit for one in reals for site, edit in one.edit(one.value * (1 + 1e-11)).items()}
         self._jittered = self._runs([Changes(jitter)] if jitter and steady else [])
-        self._variants: dict[str, Watched] = {}
+        self._variants: dict[str, WatchedRun] = {}
         self.constants = tuple(
             Constant(one.name or repr(one.value), one.value, one.value * _CHANGE, is_stated(one.value))
             for one in self._constants
         )
         self.is_step_imposed = False
 
-    def _is_random(self, found: Found) -> bool:
+    def _is_random(self, found: LocatedResult) -> bool:
         size = _size(found.result)
         return any(np.any(_deviation(found.result, one) > 1e-9 * size) for one in self._values(found, self._draws))
 
-    def _fewer_draws(self, steady: Sequence[Found]) -> Edits:
+    def _fewer_draws(self, steady: Sequence[LocatedResult]) -> Edits:
         """A Monte-Carlo is most of the time spent: it is cut short for the results that do not depend on it."""
         many = [one for one in self._base.source.literals if one.role == "count" and one.value >= 1000]
         edits = {site: edit for one in many for site, edit in one.coarser(one.value / 50).items()}
@@ -99,7 +99,7 @@ class Tolerances:
         is_same = all(same and np.max(_deviation(result, same[0])) <= 1e-6 * _size(result) for result, same in again)
         return edits if is_same and not short.crashes else {}
 
-    def _runs(self, changes: Iterable[Changes]) -> list[Watched]:
+    def _runs(self, changes: Iterable[Changes]) -> list[WatchedRun]:
         runs = []
         for one in changes:
             runs += [watched] if (watched := self._run(replace(one, literals={**self._fewer, **one.literals}))) else []
@@ -119,7 +119,7 @@ class Tolerances:
             ):
                 self._variants[constant.name] = watched
 
-    def measured(self, found: Found) -> Result:
+    def measured(self, found: LocatedResult) -> Result:
         result = replace(found.result, why=ROUNDING)
         if self._is_random(found):
             return _random(result, self._values(found, self._draws))
@@ -155,7 +155,7 @@ class Tolerances:
             result = _wider(result, error, _FIT)
         return self._discrete(result, found) if isinstance(result, Number) else result
 
-    def _discrete(self, number: Number, found: Found) -> Number:
+    def _discrete(self, number: Number, found: LocatedResult) -> Number:
         """A value picked on a grid is known to one step of it, and a number of turns to one turn."""
         source = self._base.source
         feeding = source.feeding(found.names, found.seen.at)
@@ -178,17 +178,17 @@ class Tolerances:
             number = _wider(number, 1.01, _COUNT)
         return number
 
-    def with_variants(self, number: Number, found: Found) -> Number:
+    def with_variants(self, number: Number, found: LocatedResult) -> Number:
         values = ((name, self._values(found, [run])) for name, run in self._variants.items())
         return replace(number, variants=tuple((name, one[0]) for name, one in values if one and one[0] != number.value))
 
-    def _values(self, found: Found, runs: Sequence[Watched]) -> list:
+    def _values(self, found: LocatedResult, runs: Sequence[WatchedRun]) -> list:
         pools = ([*one.numbers, *one.drawings, *one.arrays, *matching.tables(one)] for one in runs)
         same = (next((one for one in pool if one.key == found.seen.key), None) for pool in pools)
         return [one.value for one in same if one]
 
 
-def _constants(source: Source, is_stated: Callable[[float], bool]) -> list[Literal]:
+def _constants(source: ProgramSource, is_stated: Callable[[float], bool]) -> list[NumberLiteral]:
     """The problem's data: variables given a number, the telling ones first, then the statement's other numbers."""
     plain = [one for one in source.literals if one.value and not one.role]
     named = {
@@ -203,7 +203,7 @@ def _constants(source: Source, is_stated: Callable[[float], bool]) -> list[Liter
     return [*sorted(named.values(), key=lambda one: -min(digits(one.value), 2)), *bare.values()]
 
 
-def _numbers_of(watched: Watched) -> list:
+def _numbers_of(watched: WatchedRun) -> list:
     drawn = [one.value.y for one in watched.drawings if one.value.y is not None]
     return [one.value for one in watched.numbers] + [
         one.tobytes() for one in (*drawn, *(one.value for one in watched.arrays))

@@ -6,13 +6,13 @@ import ast
 from collections.abc import Sequence
 
 from grader.authoring.results.source import assignments, is_written_out
-from grader.authoring.results.watching import Watched, is_guide
+from grader.authoring.results.watching import WatchedRun, is_guide
 from grader.model.program import Passage
 from grader.solution import wording
 from grader.solution.sections import QUESTION, Section, is_prose
 
 
-def cut(found: Sequence[Section], base: Watched, passages: Sequence[Passage]) -> list[Section]:
+def cut(found: Sequence[Section], base: WatchedRun, passages: Sequence[Passage]) -> list[Section]:
     """`found` holds all the code in its first section; any others are written questions."""
     statements = base.source.statements
     shown = {one.at for one in base.numbers if one.shown and not one.typed}
@@ -81,7 +81,7 @@ def cut(found: Sequence[Section], base: Watched, passages: Sequence[Passage]) ->
     return [*made, *found[1:]]
 
 
-def _is_asked(node: ast.FunctionDef, base: Watched) -> bool:
+def _is_asked(node: ast.FunctionDef, base: WatchedRun) -> bool:
     """Its docstring sets it as a task, or it returns something and is only tried: others are her way to a result."""
     doc = ast.get_docstring(node) or ""
     returns = any(isinstance(one, ast.Return) and one.value for one in ast.walk(node))

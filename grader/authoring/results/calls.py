@@ -12,9 +12,9 @@ from difflib import SequenceMatcher
 import numpy as np
 
 from grader.authoring.results import shapes, slips, words
-from grader.authoring.results.matching import Reading
-from grader.authoring.results.wanted import Case, Context, Function
-from grader.authoring.results.watching import Returned, Seen, Watched
+from grader.authoring.results.matching import Comparison
+from grader.authoring.results.wanted import CallCase, SolutionContext, WantedFunction
+from grader.authoring.results.watching import Observation, Returned, WatchedRun
 from grader.model import common
 
 DRAWS = 300  # calls of a random function: its mean and its spread are then known to 6 % of that spread
@@ -34,7 +34,7 @@ class Way:
     globals: tuple[tuple[str, str], ...] = ()
     dropped: tuple[int, ...] = ()  # our arguments that it has no place for
 
-    def stand_in(self, wanted: Function) -> str:
+    def stand_in(self, wanted: WantedFunction) -> str:
         """Our function, taking its arguments as theirs does; empty if that is more than a change of order."""
         if not all(re.fullmatch(r"\{\d+\}", one) for one in self.arguments):
             return ""
@@ -48,12 +48,14 @@ class Way:
 class Called:
     way: Way
     passed: int
-    case: Case | None = None  # the first that fails
+    case: CallCase | None = None  # the first that fails
     returned: Returned | None = None
     likeness: float = 0.0
 
 
-def readings(wanted: Function, watched: Watched, context: Context, public: bool, patient: bool) -> list[Reading]:
+def comparisons(
+    wanted: WantedFunction, watched: WatchedRun, context: SolutionContext, public: bool, patient: bool
+) -> list[Comparison]:
     """The best that each function of the copy does, the likeliest first; none after the first that passes.
 
     If none passes and we are `patient`, the first that was stopped as endless is given many more turns.
@@ -95,12 +97,12 @@ def _error(called: Called) -> str:
     return called.returned.error if called.returned else ""
 
 
-def _best(wanted: Function, name: str, tried: Sequence[Called], watched: Watched) -> Reading:
+def _best(wanted: WantedFunction, name: str, tried: Sequence[Called], watched: WatchedRun) -> Comparison:
     called = min(tried, key=lambda one: (one.case is not None, -one.passed, bool(_error(one))))
     called = replace(called, likeness=name_likeness(wanted.name, name))
-    seen = Seen(f"def {name}", watched.functions[name][0], name, name, (name,), shown=True)
+    seen = Observation(f"def {name}", watched.functions[name][0], name, name, (name,), shown=True)
     if not (called.case and called.returned):
-        return Reading(seen, 0.0, called)
+        return Comparison(seen, 0.0, called)
     case, parts = called.case, called.returned.parts
     slip, ratio = None, 0.0
     if error := called.returned.error:
@@ -111,10 +113,17 @@ def _best(wanted: Function, name: str, tried: Sequence[Called], watched: Watched
             slip = slips.of_number(float(parts[0][0]), case.parts[0][0], case.margins[0])
         elif ratio and shapes.vector_gap(np.array(case.parts[0]), parts[0] / ratio, case.margins[0]) <= 1:
             slip = slips.of_factor(ratio, 0.01)
-    return Reading(seen, max(shapes.parts_gap(case, parts), 1.001), called, slip, ratio)
+    return Comparison(seen, max(shapes.parts_gap(case, parts), 1.001), called, slip, ratio)
 
 
-def _try(wanted: Function, cases: Sequence[Case], way: Way, watched: Watched, context: Context, turns: int) -> Called:
+def _try(
+    wanted: WantedFunction,
+    cases: Sequence[CallCase],
+    way: Way,
+    watched: WatchedRun,
+    context: SolutionContext,
+    turns: int,
+) -> Called:
     passed = 0
     for case in cases:
         if any(case.arguments[n] != cases[0].arguments[n] for n in way.dropped):
@@ -133,7 +142,7 @@ def _try(wanted: Function, cases: Sequence[Case], way: Way, watched: Watched, co
     return Called(way, passed)
 
 
-def _ways(wanted: Function, name: str, watched: Watched, context: Context) -> Iterator[Way]:
+def _ways(wanted: WantedFunction, name: str, watched: WatchedRun, context: SolutionContext) -> Iterator[Way]:
     """As it stands first; then with the arguments in other orders, in other units, or as arrays."""
     theirs = watched.functions[name][1]
     ours, first = wanted.parameters, wanted.cases[0].arguments

@@ -10,10 +10,10 @@ from dataclasses import replace
 from typing import Any
 
 from grader.authoring.results import display, slips
-from grader.authoring.results.judging import Judge, Plan, Verdict
-from grader.authoring.results.source import Source, names_in
-from grader.authoring.results.wanted import Context, Curve, Function, Histogram, Map, Result
-from grader.authoring.results.watching import Changes, Watched, plotted
+from grader.authoring.results.judging import Decision, Plan, ResultJudge
+from grader.authoring.results.source import ProgramSource, names_in
+from grader.authoring.results.wanted import Curve, Histogram, Map, Result, SolutionContext, WantedFunction
+from grader.authoring.results.watching import Changes, WatchedRun, plotted
 from grader.model import common
 from grader.model.assignment import Assignment
 from grader.model.drawing import Drawing
@@ -47,7 +47,7 @@ def computed(
     forbid: Sequence[str] = (),
     by_hand: bool = False,
     figures: Sequence[str] = (),
-    context: Context | None = None,
+    context: SolutionContext | None = None,
     **more: Any,
 ) -> CodeQuestion:
     """A question that the whole copy answers by giving these results, under any name, in any unit, printed or drawn.
@@ -86,27 +86,29 @@ def _for_teacher(run: Any, rng: object) -> None:
     raise Unsure(_BY_HAND)
 
 
-def _judge(plan: Plan, run: Any) -> Judge:
+def _judge(plan: Plan, run: Any) -> ResultJudge:
     if "judge" not in run.shared:
         settings = run.settings
         cpu = max(settings.limits.cpu_seconds, _SLOWER * plan.context.seconds)
         is_drawn = any(isinstance(one, Curve | Histogram | Map) for one in plan.wanted.values())
-        sources: list[Source] = []
+        sources: list[ProgramSource] = []
 
         @contextlib.contextmanager
-        def watch(changes: Changes) -> Iterator[Watched]:
+        def watch(changes: Changes) -> Iterator[WatchedRun]:
             with run.session() as session:
                 if session.longest == session.limits.cpu_seconds:  # not hurried by a search for fixes
                     session.limits, session.longest = replace(settings.limits, cpu_seconds=cpu), cpu
-                sources[:] = sources or [Source(session.survey.flow.statements)]
-                yield Watched(session, sources[0], changes, cpu)
+                sources[:] = sources or [ProgramSource(session.survey.flow.statements)]
+                yield WatchedRun(session, sources[0], changes, cpu)
 
         # Real figures cost more than the marking: they are for reports, which are on whole copies.
         real = is_drawn and not settings.public_only and not settings.questions
         if asked := run.shared.get("retried"):  # a search for fixes needs no reason why an answer is wrong
             plan = replace(plan, wanted={key: one for key, one in plan.wanted.items() if key.startswith(f"{asked}/")})
         try:
-            run.shared["judge"] = Judge(plan, watch, settings.public_only, real and not asked, 0 if asked else _RERUNS)
+            run.shared["judge"] = ResultJudge(
+                plan, watch, settings.public_only, real and not asked, 0 if asked else _RERUNS
+            )
         except Unsure as unsure:
             run.shared["judge"] = unsure
     if isinstance(run.shared["judge"], Unsure):
@@ -119,48 +121,48 @@ def _check(plan: Plan, keys: Sequence[str], own: Sequence[str], figures: Sequenc
 
     def check(run: Any, rng: object) -> None:
         if any(
-            isinstance(one := plan.wanted[key], Function) and all(c.hidden and run.public for c in one.cases)
+            isinstance(one := plan.wanted[key], WantedFunction) and all(c.hidden and run.public for c in one.cases)
             for key in own
         ):
             raise Unsure(_NOT_HERE)
         judge = _judge(plan, run)
-        verdicts = {key: judge.verdicts[key] for key in keys}
-        _illustrate(run, judge, verdicts, figures)
-        states = [one.state for one in verdicts.values()]
+        decisions = {key: judge.decisions[key] for key in keys}
+        _illustrate(run, judge, decisions, figures)
+        states = [one.state for one in decisions.values()]
         run.is_absent = not set(states) - {"absent", "skipped"}
         order = ("wrong", "unsure", "absent", "right", "skipped")
         for key in own:
-            if verdicts[key].state == "right" and verdicts[key].said:
-                run.remark(verdicts[key].said.format(name=display.named(plan.wanted[key])))
-        key = min(own, key=lambda key: order.index(verdicts[key].state))
-        wanted, verdict = plan.wanted[key], verdicts[key]
-        display.compare(run, wanted, verdict, has_figures=bool(figures and judge.pictures))
-        if verdict.state == "unsure":
-            raise Unsure(verdict.said.format(name=display.named(wanted)))
-        if verdict.state == "absent" or run.is_absent:
-            absent = [one for one in keys if verdicts[one].state == "absent" and plan.wanted[one].required]
+            if decisions[key].state == "right" and decisions[key].said:
+                run.remark(decisions[key].said.format(name=display.named(plan.wanted[key])))
+        key = min(own, key=lambda key: order.index(decisions[key].state))
+        wanted, decision = plan.wanted[key], decisions[key]
+        display.compare(run, wanted, decision, has_figures=bool(figures and judge.pictures))
+        if decision.state == "unsure":
+            raise Unsure(decision.said.format(name=display.named(wanted)))
+        if decision.state == "absent" or run.is_absent:
+            absent = [one for one in keys if decisions[one].state == "absent" and plan.wanted[one].required]
             share = max(1, len(absent)) / (max(1, len(absent)) + states.count("right") + states.count("wrong"))
             raise AssertionError(
                 replace(slips.LEFT_OUT, cost=share, detail=_NOT_FOUND.format(name=display.named(wanted)))
             )
-        if verdict.state == "wrong":
-            is_partly = any(one.state == "right" and plan.wanted[k].required for k, one in verdicts.items())
+        if decision.state == "wrong":
+            is_partly = any(one.state == "right" and plan.wanted[k].required for k, one in decisions.items())
             mistake: Mistake = (
-                slips.PARTLY if is_partly and verdict.mistake == common.UNKNOWN else verdict.mistake or common.UNKNOWN
+                slips.PARTLY if is_partly and decision.mistake == common.UNKNOWN else decision.mistake or common.UNKNOWN
             )
             raise AssertionError(
-                mistake if mistake.detail else replace(mistake, detail=display.measured(wanted, verdict, run.public))
+                mistake if mistake.detail else replace(mistake, detail=display.measured(wanted, decision, run.public))
             )
 
     return check
 
 
-def _places(judge: Judge, verdicts: dict[str, Verdict]) -> set[int]:
+def _places(judge: ResultJudge, decisions: dict[str, Decision]) -> set[int]:
     """The statements that the answers are computed by."""
     source, places = judge.watched.source, set[int]()
-    for verdict in verdicts.values():
-        if verdict.reading:
-            seen = verdict.reading.seen
+    for decision in decisions.values():
+        if decision.compared:
+            seen = decision.compared.seen
             is_drawn = isinstance(seen.value, Drawing)
             is_local = "#" in seen.key and not seen.shown
             node = source.statements[seen.at].node
@@ -169,25 +171,25 @@ def _places(judge: Judge, verdicts: dict[str, Verdict]) -> set[int]:
             places |= {place for _, place in source.feeding(names, at)} | (
                 {seen.at} if not seen.key.startswith("end") else set()
             )
-        places |= {at for at, _ in verdict.lines}
+        places |= {at for at, _ in decision.lines}
     return {at for at in places if not isinstance(source.statements[at].node, ast.Import | ast.ImportFrom)}
 
 
-def _own_places(judge: Judge, verdicts: dict[str, Verdict]) -> set[int]:
+def _own_places(judge: ResultJudge, decisions: dict[str, Decision]) -> set[int]:
     """Less those that answer an earlier question."""
-    keys = list(judge.verdicts)
-    earlier = _places(judge, {key: judge.verdicts[key] for key in keys[: keys.index(next(iter(verdicts)))]})
-    return _places(judge, verdicts) - earlier or _places(judge, verdicts)
+    keys = list(judge.decisions)
+    earlier = _places(judge, {key: judge.decisions[key] for key in keys[: keys.index(next(iter(decisions)))]})
+    return _places(judge, decisions) - earlier or _places(judge, decisions)
 
 
-def _illustrate(run: Any, judge: Judge, verdicts: dict[str, Verdict], figures: Sequence[str]) -> None:
-    places = _own_places(judge, verdicts)
-    run.point_at(sorted(places), [line for one in verdicts.values() for line in one.lines])
+def _illustrate(run: Any, judge: ResultJudge, decisions: dict[str, Decision], figures: Sequence[str]) -> None:
+    places = _own_places(judge, decisions)
+    run.point_at(sorted(places), [line for one in decisions.values() for line in one.lines])
     run.output = "".join(text for at, text in judge.watched.printed if at in places)
     seen = [
-        one.reading.seen.value
-        for key, one in verdicts.items()
-        if one.reading and isinstance(judge.wanted[key], Curve | Histogram | Map)
+        one.compared.seen.value
+        for key, one in decisions.items()
+        if one.compared and isinstance(judge.wanted[key], Curve | Histogram | Map)
     ]
     numbers = dict.fromkeys(one.figure for one in seen if isinstance(one, Drawing) and one.figure in judge.pictures)
     theirs = [judge.pictures[number] for number in numbers] if figures or not run.public else []
@@ -201,7 +203,7 @@ def _illustrate(run: Any, judge: Judge, verdicts: dict[str, Verdict], figures: S
 def _without(plan: Plan, keys: Sequence[str], forbidden: Sequence[str]) -> Callable[..., None]:
     def check(run: Any, rng: object) -> None:
         judge = _judge(plan, run)
-        verdicts = {key: judge.verdicts[key] for key in keys}
+        decisions = {key: judge.decisions[key] for key in keys}
         statements, names = judge.watched.source.statements, {name.rpartition(".")[2]: name for name in forbidden}
         nodes = [(at, node) for at, one in enumerate(statements) if one.node for node in ast.walk(one.node)]
         names |= {
@@ -209,7 +211,7 @@ def _without(plan: Plan, keys: Sequence[str], forbidden: Sequence[str]) -> Calla
             for _, node in nodes
             if isinstance(node, ast.alias) and node.asname and node.name in names
         }
-        places = _own_places(judge, verdicts)
+        places = _own_places(judge, decisions)
         for at, node in nodes:
             if at in places and isinstance(node, ast.Call):
                 name = node.func.attr if isinstance(node.func, ast.Attribute) else getattr(node.func, "id", "")

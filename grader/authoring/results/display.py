@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from grader.authoring.results import shapes
-from grader.authoring.results.wanted import Array, Curve, Function, Histogram, Map, Number, Result
+from grader.authoring.results.wanted import Array, Curve, Histogram, Map, Number, Result, WantedFunction
 from grader.model.text import NOTHING, Text, as_text, number
 
 if TYPE_CHECKING:
-    from grader.authoring.results.judging import Verdict
+    from grader.authoring.results.judging import Decision
 
 _KINDS = {
     Number: Text("the value of {name}", "la valeur de {name}"),
@@ -21,7 +21,7 @@ _KINDS = {
     Histogram: Text("the distribution {name}", "la distribution {name}"),
     Map: Text("the map {name}", "la carte {name}"),
     Array: Text("the values {name}", "les valeurs {name}"),
-    Function: Text("the function {name}", "la fonction {name}"),
+    WantedFunction: Text("the function {name}", "la fonction {name}"),
 }
 _YOURS, _WANTED = Text("Yours", "La vôtre"), Text("Expected", "Attendue")
 _RAISED = str.maketrans("-1234", "⁻¹²³⁴")
@@ -64,7 +64,7 @@ def quantity(value: float, unit: str = "") -> Text:
 def value_of(wanted: Result) -> Text:
     if isinstance(wanted, Number):
         return quantity(wanted.value, wanted.unit)
-    if isinstance(wanted, Function):
+    if isinstance(wanted, WantedFunction):
         return as_text(f"{wanted.name}({', '.join(wanted.parameters)})")
     if isinstance(wanted, Histogram):
         return _SPREAD.format(mean=float(np.mean(wanted.sample)), spread=float(np.std(wanted.sample)))
@@ -88,7 +88,7 @@ def tolerance_of(wanted: Result) -> Text:
         share += max(wanted.margins, default=0) / (
             max(float(np.ptp(wanted.y)), shapes.least_height(np.array(wanted.y))) or 1
         )
-    elif isinstance(wanted, Function) and wanted.cases:
+    elif isinstance(wanted, WantedFunction) and wanted.cases:
         share = wanted.cases[0].margins[0] / (max(map(abs, wanted.cases[0].parts[0])) or 1)
     return Text("± {share:.2g} %", "± {share:.2g} %").format(share=100.0 * share)
 
@@ -102,47 +102,48 @@ def _parts(parts: Sequence[Any]) -> Text:
     return Text(*(" ; ".join(one(part, lang) for part in parts[:4]) for lang in ("en", "fr"))) or _NOTHING
 
 
-def _call(verdict: Verdict) -> str:
-    assert verdict.reading
-    called = verdict.reading.value
+def _call(decision: Decision) -> str:
+    assert decision.compared
+    called = decision.compared.value
     arguments = (one.format(*called.case.arguments) for one in called.way.arguments)
     short = ("f′" if "2e-6" in one else re.sub(r", \*more", "", one) for one in arguments)
     return f"{called.way.name}({', '.join(one if len(one) <= 50 else one[:47] + '…' for one in short)})"
 
 
-def measured(wanted: Result, verdict: Verdict, public: bool) -> Text:
+def measured(wanted: Result, decision: Decision, public: bool) -> Text:
     """What the copy gives for a wrong result. A self-check does not say what is expected of a number."""
-    reading = verdict.reading
-    if reading is None:
+    compared = decision.compared
+    if compared is None:
         return NOTHING
-    if isinstance(wanted, Function):
-        case, returned = reading.value.case, reading.value.returned
+    if isinstance(wanted, WantedFunction):
+        case, returned = compared.value.case, compared.value.returned
         if returned.error:
             return (_ENDLESS if returned.error == "endless" else _FAILS).format(
-                call=_call(verdict), error=returned.error
+                call=_call(decision), error=returned.error
             )
-        return _RETURNS.format(call=_call(verdict), got=_parts(returned.parts), wanted=_parts(case.parts))
-    if not isinstance(wanted, Number) or reading.fits:
+        return _RETURNS.format(call=_call(decision), got=_parts(returned.parts), wanted=_parts(case.parts))
+    if not isinstance(wanted, Number) or compared.fits:
         return _CONCERNS.format(name=_kind(wanted))
-    got = quantity(reading.seen.value, reading.seen.unit)
+    got = quantity(compared.seen.value, compared.seen.unit)
     return (_GIVES_ONLY if public else _GIVES).format(name=f"`{wanted.name}`", got=got, wanted=value_of(wanted))
 
 
-def compare(run: Any, wanted: Result, verdict: Verdict, has_figures: bool) -> None:
-    reading = verdict.reading
-    if reading is None:
+def compare(run: Any, wanted: Result, decision: Decision, has_figures: bool) -> None:
+    compared = decision.compared
+    if compared is None:
         return
     if isinstance(wanted, Number):
         expected = value_of(wanted)
         run.observed(
-            quantity(reading.seen.value, reading.seen.unit), NOTHING if run.public else expected + tolerance_of(wanted)
+            quantity(compared.seen.value, compared.seen.unit),
+            NOTHING if run.public else expected + tolerance_of(wanted),
         )
-    elif isinstance(wanted, Function) and reading.value.case:
-        run.observed(_parts(reading.value.returned.parts), _parts(reading.value.case.parts))
+    elif isinstance(wanted, WantedFunction) and compared.value.case:
+        run.observed(_parts(compared.value.returned.parts), _parts(compared.value.case.parts))
     elif isinstance(wanted, Array) and not run.public:
-        run.observed(_parts([reading.value]), _parts([wanted.values]))
-    elif isinstance(wanted, Curve) and reading.value and not (reading.fits and has_figures) and not wanted.wanders:
-        x, y = shapes.finite(*reading.value)
+        run.observed(_parts([compared.value]), _parts([wanted.values]))
+    elif isinstance(wanted, Curve) and compared.value and not (compared.fits and has_figures) and not wanted.wanders:
+        x, y = shapes.finite(*compared.value)
         curves = [(_YOURS, x, y), *[(_WANTED, wanted.x, wanted.y, "dashed")] * (not run.public)]
         log = "x" * shapes.is_geometric(np.array(wanted.x)) + "y" * wanted.log_y
         run.curves(title(wanted), *curves, x=wanted.x_label, y=wanted.y_label, log=log)

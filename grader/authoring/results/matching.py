@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from grader.authoring.results import shapes, slips, units, words
-from grader.authoring.results.wanted import Array, Context, Curve, Histogram, Map, Number, Result
-from grader.authoring.results.watching import Seen, Watched, is_curve
+from grader.authoring.results.wanted import Array, Curve, Histogram, Map, Number, Result, SolutionContext
+from grader.authoring.results.watching import Observation, WatchedRun, is_curve
 from grader.model.drawing import Drawing
 from grader.model.parts import Mistake
 
@@ -25,10 +25,10 @@ _SIZES = tuple(one**n for one in (100, 1e3, 1e6, 1e9, 60, 3600, 3.6, _DEGREE) fo
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class Comparison:
     """Something of the copy's, taken as a wanted result."""
 
-    seen: Seen
+    seen: Observation
     gap: float  # at most 1 if it is within the tolerance
     value: Any = None  # in our units: a number, an array, or x and y
     slip: Mistake | None = None  # that would explain it
@@ -40,7 +40,7 @@ class Reading:
         return self.gap <= 1
 
 
-def candidates(wanted: Result, watched: Watched) -> list[Seen]:
+def candidates(wanted: Result, watched: WatchedRun) -> list[Observation]:
     if isinstance(wanted, Number):
         return watched.numbers
     if isinstance(wanted, Map):
@@ -51,9 +51,9 @@ def candidates(wanted: Result, watched: Watched) -> list[Seen]:
     return drawn + held + (tables(watched) if isinstance(wanted, Array | Curve) else [])
 
 
-def tables(watched: Watched) -> list[Seen]:
+def tables(watched: WatchedRun) -> list[Observation]:
     """The numbers that one print shows, turn after turn."""
-    columns: dict[tuple[str, str], list[Seen]] = {}
+    columns: dict[tuple[str, str], list[Observation]] = {}
     for one in watched.numbers:
         if one.shown:
             columns.setdefault((one.site, one.key.rpartition(".")[2]), []).append(one)
@@ -61,7 +61,7 @@ def tables(watched: Watched) -> list[Seen]:
     return [replace(c[0], key=f"{c[0].key} table", value=np.array([one.value for one in c])) for c in long]
 
 
-def read(wanted: Result, seen: Seen, watched: Watched, context: Context) -> Reading:
+def compare(wanted: Result, seen: Observation, watched: WatchedRun, context: SolutionContext) -> Comparison:
     if isinstance(wanted, Number):
         return _number(wanted, seen)
     if isinstance(wanted, Curve):
@@ -82,13 +82,13 @@ def _factors(theirs: str, ours: str, hinted: str = "") -> tuple[list[float], boo
     return found, False
 
 
-def _number(wanted: Number, seen: Seen) -> Reading:
+def _number(wanted: Number, seen: Observation) -> Comparison:
     factors, is_sure = _factors(seen.unit, wanted.unit, seen.hinted)
     values = [(seen.value * factor, factor) for factor in factors]
     values += [(seen.value + shift, 1) for shift in units.offsets(seen.unit, wanted.unit)]
     gap, value = min((abs(v - wanted.value) / (wanted.slack + seen.rounding * f or 1e-300), v) for v, f in values)
     if gap <= 1 or not wanted.value:
-        return Reading(seen, gap, value)
+        return Comparison(seen, gap, value)
     slack = wanted.slack + abs(wanted.value * seen.rounding / (seen.value or 1))
     slip, value = next(
         ((s, v) for v, _ in values if (s := slips.of_number(v, wanted.value, slack))), (None, values[0][0])
@@ -97,7 +97,7 @@ def _number(wanted: Number, seen: Seen) -> Reading:
     is_size = any(abs(ratio / size - 1) <= min(slack / abs(wanted.value), 0.08) for size in _SIZES)
     # Nobody leaves the SI unit for one that makes the number less handy: 20 N/m is not written 20 000.
     is_size &= not (units.parse(wanted.unit) and _awkwardness(seen.value) > _awkwardness(wanted.value))
-    return Reading(seen, gap, value, slip, ratio, is_size and not is_sure and not (seen.unit and not wanted.unit))
+    return Comparison(seen, gap, value, slip, ratio, is_size and not is_sure and not (seen.unit and not wanted.unit))
 
 
 def _awkwardness(value: float) -> float:
@@ -105,23 +105,23 @@ def _awkwardness(value: float) -> float:
     return max(0.0, abs(math.log10(abs(value) or 1) - 1) - 2)
 
 
-def _curve(wanted: Curve, seen: Seen, context: Context) -> Reading:
+def _curve(wanted: Curve, seen: Observation, context: SolutionContext) -> Comparison:
     """As it is drawn; or else with a logarithmic axis and a logarithm exchanged, or with its axes swapped."""
-    drawing, readings = seen.value, []
+    drawing, comparisons = seen.value, []
     across = _scales(drawing.x, drawing.xscale, shapes.is_geometric(np.array(wanted.x)), drawing.xlabel)
     for x, y in itertools.product(across, _scales(drawing.y, drawing.yscale, wanted.log_y, drawing.ylabel)):
-        readings.append(_drawn(wanted, seen, x, y, context))
-        if readings[-1].fits:
-            return readings[-1]
+        comparisons.append(_drawn(wanted, seen, x, y, context))
+        if comparisons[-1].fits:
+            return comparisons[-1]
     x, y = drawing.x, drawing.y
     if shapes.is_graph(x) and not shapes.is_graph(np.array(wanted.x)) and not wanted.wanders:  # polar coordinates
         other = replace(drawing, x=y * np.cos(x), y=y * np.sin(x))
     elif wanted.wanders or not shapes.is_graph(y) or not shapes.is_graph(np.array(wanted.x)):
-        return readings[0]
+        return comparisons[0]
     else:
         other = replace(drawing, x=y, y=x, xlabel=drawing.ylabel, ylabel=drawing.xlabel)
     turned = _drawn(wanted, replace(seen, value=other, unit=units.within(other.ylabel)), other.x, other.y, context)
-    return replace(turned, seen=seen) if turned.fits or turned.may_be_unit else readings[0]
+    return replace(turned, seen=seen) if turned.fits or turned.may_be_unit else comparisons[0]
 
 
 def _scales(values: np.ndarray, scale: str, is_ours_log: bool, label: str) -> list[np.ndarray]:
@@ -131,35 +131,35 @@ def _scales(values: np.ndarray, scale: str, is_ours_log: bool, label: str) -> li
     return [values, *(base ** np.clip(values, -99, 99) for base in (10, np.e) if is_logarithm)]
 
 
-def _drawn(wanted: Curve, seen: Seen, x: np.ndarray, y: np.ndarray, context: Context) -> Reading:
+def _drawn(wanted: Curve, seen: Observation, x: np.ndarray, y: np.ndarray, context: SolutionContext) -> Comparison:
     drawing = seen.value
     if seen.unit != wanted.unit and "dB" in (seen.unit, wanted.unit) and (y > 0).all() == (wanted.unit == "dB"):
         y = 20 * np.log10(y) if wanted.unit == "dB" else 10 ** (np.clip(y, -999, 999) / 20)
     across, x_sure = _axis(drawing.xlabel, wanted.x_label, wanted.x_unit, context)
     up, y_sure = _axis(drawing.ylabel, wanted.y_label, wanted.unit, context)
-    readings = []
+    comparisons = []
     for fx in across:
         fitted = _fitted(wanted, x * fx, y)
         for fy in up + [fitted] * (wanted.any_scale and fitted > 0):
             for shift in _shifts(wanted, seen, x * fx, y * fy):
-                readings.append(
-                    Reading(seen, shapes.curve_gap(wanted, x * fx, y * fy + shift), (x * fx, y * fy + shift))
+                comparisons.append(
+                    Comparison(seen, shapes.curve_gap(wanted, x * fx, y * fy + shift), (x * fx, y * fy + shift))
                 )
-    best = min(readings, key=lambda one: one.gap)
+    best = min(comparisons, key=lambda one: one.gap)
     if best.fits or wanted.wanders:
         return best
-    x, y = best.value if math.isfinite(best.gap) else readings[0].value
+    x, y = best.value if math.isfinite(best.gap) else comparisons[0].value
     for fx, fy in _rescalings(wanted, x, y):
         if shapes.curve_gap(wanted, x * fx, y * fy) <= 1:
             off = [(by, sure) for by, sure in ((fx, x_sure), (fy, y_sure)) if abs(by - 1) > 0.02] or [(fy, True)]
             is_unit = all(not sure and any(abs(by / size - 1) < 0.02 for size in _SIZES) for by, sure in off)
             slip = slips.of_factor(1 / off[0][0], 0.02) or slips.PARTLY
-            return Reading(seen, best.gap, (x, y), slip, 1 / off[0][0], is_unit)
+            return Comparison(seen, best.gap, (x, y), slip, 1 / off[0][0], is_unit)
     is_cut = bool((y == np.round(y)).all() and np.ptp(np.array(wanted.y) % 1))
-    return Reading(seen, best.gap, (x, y), slips.INTEGERS if is_cut and (drawing.y % 1 == 0).all() else None)
+    return Comparison(seen, best.gap, (x, y), slips.INTEGERS if is_cut and (drawing.y % 1 == 0).all() else None)
 
 
-def _axis(theirs: str, ours: str, our_unit: str, context: Context) -> tuple[list[float], bool]:
+def _axis(theirs: str, ours: str, our_unit: str, context: SolutionContext) -> tuple[list[float], bool]:
     their_unit = units.within(theirs)
     found, is_sure = _factors(their_unit, our_unit)
     if not is_sure:
@@ -178,7 +178,7 @@ def _axis(theirs: str, ours: str, our_unit: str, context: Context) -> tuple[list
     return list(dict.fromkeys(found)), is_sure
 
 
-def _shifts(wanted: Curve, seen: Seen, x: np.ndarray, y: np.ndarray) -> list[float]:
+def _shifts(wanted: Curve, seen: Observation, x: np.ndarray, y: np.ndarray) -> list[float]:
     found = [0.0, *units.offsets(seen.unit, wanted.unit)]
     if wanted.any_offset:
         ours, theirs = _paired(wanted, x, y)
@@ -219,9 +219,9 @@ def _rescalings(wanted: Curve, x: np.ndarray, y: np.ndarray) -> Iterator[tuple[f
                 yield fx, fy
 
 
-def _held_curve(wanted: Curve, seen: Seen, watched: Watched) -> Reading:
+def _held_curve(wanted: Curve, seen: Observation, watched: WatchedRun) -> Comparison:
     """An array, against each array of its length, and against evenly spaced abscissas."""
-    y, best = seen.value.astype(float), Reading(seen, math.inf)
+    y, best = seen.value.astype(float), Comparison(seen, math.inf)
     low, high = min(wanted.y), max(wanted.y)
     for fy in _factors(seen.unit, wanted.unit)[0]:
         if not 0.3 * (high - low) <= np.ptp(y * fy) <= 3 * (high - low) or not low <= np.median(y * fy) <= high:
@@ -231,29 +231,29 @@ def _held_curve(wanted: Curve, seen: Seen, watched: Watched) -> Reading:
         across += [np.linspace(wanted.x[0], wanted.x[-1], len(y)), *[np.array(wanted.x)] * (len(y) == len(wanted.x))]
         for x in (one for one in across if 0.1 * np.ptp(wanted.x) < np.ptp(one) < 10 * np.ptp(wanted.x)):
             if (gap := shapes.curve_gap(wanted, x, y * fy)) < best.gap:
-                best = Reading(seen, gap, (x, y * fy))
+                best = Comparison(seen, gap, (x, y * fy))
     is_cut = seen.value.dtype.kind == "i" and not best.fits and np.ptp(np.array(wanted.y) % 1)
     return replace(best, slip=slips.INTEGERS) if is_cut and words.likeness(wanted.labels, seen.labels) == 1 else best
 
 
-def _histogram(wanted: Histogram, seen: Seen) -> Reading:
+def _histogram(wanted: Histogram, seen: Observation) -> Comparison:
     sample, weights, unit = seen.value, None, ""
     if isinstance(drawing := seen.value, Drawing):
         sample, weights = (drawing.x, drawing.y) if drawing.values is None else (drawing.values.ravel(), None)
         unit = units.within(drawing.xlabel)
         if weights is not None and drawing.kind not in ("bar", "step", "stairs", "stem"):
-            return Reading(seen, math.inf)
+            return Comparison(seen, math.inf)
     factors, is_sure = _factors(unit, wanted.unit)
     gap, factor = min((shapes.sample_gap(wanted, sample * one, weights), one) for one in factors)
     if gap <= 1 or weights is not None:
-        return Reading(seen, gap, sample * factor)
+        return Comparison(seen, gap, sample * factor)
     ratio = float(np.sqrt(np.mean(np.square(sample * factors[0])) / (np.mean(np.square(wanted.sample)) or 1)))
     if not ratio or shapes.sample_gap(wanted, sample * factors[0] / ratio) > 1:
-        return Reading(seen, gap, sample * factors[0])
+        return Comparison(seen, gap, sample * factors[0])
     return _scaled(seen, gap, sample * factors[0], ratio, 0.05, is_sure)
 
 
-def _map(wanted: Map, seen: Seen) -> Reading:
+def _map(wanted: Map, seen: Observation) -> Comparison:
     drawn = seen.value
     z, extent = (drawn.z, drawn.extent) if seen.shown else (drawn, None)
     pairs = shapes.map_pairs(wanted, z, extent)
@@ -261,11 +261,11 @@ def _map(wanted: Map, seen: Seen) -> Reading:
     for ours, theirs in pairs if gap > 1 else ():
         if (by := _proportion(ours, theirs)) and shapes.map_gap(wanted, ours, theirs * by) <= 1:
             is_normalised = by > 0 and any(abs(np.nanmax(np.abs(one)) - 1) < 0.02 for one in (z, np.array(wanted.rows)))
-            return Reading(seen, 1.0, z) if is_normalised else _scaled(seen, gap, z, 1 / by, 0.02, False)
-    return Reading(seen, gap, z)
+            return Comparison(seen, 1.0, z) if is_normalised else _scaled(seen, gap, z, 1 / by, 0.02, False)
+    return Comparison(seen, gap, z)
 
 
-def _array(wanted: Array, seen: Seen) -> Reading:
+def _array(wanted: Array, seen: Observation) -> Comparison:
     ours, drawing = np.array(wanted.values), seen.value
     margin = wanted.tolerance * np.abs(ours).max()
     offered: Sequence[Any] = (drawing.y, drawing.x) if isinstance(drawing, Drawing) else (seen.value,)
@@ -276,9 +276,9 @@ def _array(wanted: Array, seen: Seen) -> Reading:
     if gap > 1 and len(theirs) == len(ours):
         if (by := _proportion(ours, theirs)) and shapes.vector_gap(ours, theirs * by, margin) <= 1:
             return _scaled(seen, gap, theirs, 1 / by, wanted.tolerance, is_sure)
-    return Reading(seen, gap, theirs)
+    return Comparison(seen, gap, theirs)
 
 
-def _scaled(seen: Seen, gap: float, value: Any, ratio: float, slack: float, is_sure: bool) -> Reading:
+def _scaled(seen: Observation, gap: float, value: Any, ratio: float, slack: float, is_sure: bool) -> Comparison:
     is_unit = not is_sure and any(abs(ratio / size - 1) <= slack for size in _SIZES)
-    return Reading(seen, gap, value, slips.of_factor(ratio, slack) or slips.PARTLY, ratio, is_unit)
+    return Comparison(seen, gap, value, slips.of_factor(ratio, slack) or slips.PARTLY, ratio, is_unit)

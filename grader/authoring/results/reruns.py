@@ -11,11 +11,11 @@ from dataclasses import replace
 import numpy as np
 
 from grader.authoring.results import matching, shapes, slips, words
-from grader.authoring.results.matching import Reading
-from grader.authoring.results.search import Search
-from grader.authoring.results.source import Literal, Source, digits, same_digits
-from grader.authoring.results.wanted import Constant, Curve, Function, Number
-from grader.authoring.results.watching import Changes, Watched
+from grader.authoring.results.matching import Comparison
+from grader.authoring.results.search import ResultSearch
+from grader.authoring.results.source import NumberLiteral, ProgramSource, digits, same_digits
+from grader.authoring.results.wanted import Constant, Curve, Number, WantedFunction
+from grader.authoring.results.watching import Changes, WatchedRun
 from grader.model.parts import Mistake
 from grader.model.text import Text
 
@@ -30,44 +30,46 @@ _NUMBER_INSTEAD = Text("The copy has {got} instead of {wanted}.", "La copie util
 class Reruns:
     def __init__(
         self,
-        search: Search,
-        run: Callable[[Changes], contextlib.AbstractContextManager[Watched]],
+        search: ResultSearch,
+        run: Callable[[Changes], contextlib.AbstractContextManager[WatchedRun]],
         public: bool,
         most: int,
     ) -> None:
         self._most = most
         self._search, self._run, self._public = search, run, public
-        self._source: Source = search.watched.source
+        self._source: ProgramSource = search.watched.source
         self._context = search.context
-        self._done: dict[str, Search | None] = {}
+        self._done: dict[str, ResultSearch | None] = {}
 
-    def again(self, changes: Changes, with_functions: bool = False) -> Search | None:
+    def again(self, changes: Changes, with_functions: bool = False) -> ResultSearch | None:
         key = repr((changes, with_functions))
         if key not in self._done and len(self._done) < self._most:
-            wanted = {k: one for k, one in self._search.wanted.items() if with_functions and isinstance(one, Function)}
+            wanted = {
+                k: one for k, one in self._search.wanted.items() if with_functions and isinstance(one, WantedFunction)
+            }
             with self._run(changes) as watched:
-                self._done[key] = Search(wanted, watched, self._context, self._public)
+                self._done[key] = ResultSearch(wanted, watched, self._context, self._public)
         return self._done.get(key)
 
-    def reread(self, key: str, reading: Reading, other: Search | None) -> Reading | None:
+    def compare_again(self, key: str, compared: Comparison, other: ResultSearch | None) -> Comparison | None:
         """What stands in the same place in another run."""
         wanted = self._search.wanted[key]
-        if other is None or isinstance(wanted, Function):
+        if other is None or isinstance(wanted, WantedFunction):
             return other.found.get(key) if other else None
-        seen = next((one for one in matching.candidates(wanted, other.watched) if one.key == reading.seen.key), None)
-        return matching.read(wanted, seen, other.watched, self._context) if seen else None
+        seen = next((one for one in matching.candidates(wanted, other.watched) if one.key == compared.seen.key), None)
+        return matching.compare(wanted, seen, other.watched, self._context) if seen else None
 
-    def is_right_in(self, key: str, reading: Reading, other: Search | None) -> bool:
+    def is_right_in(self, key: str, compared: Comparison, other: ResultSearch | None) -> bool:
         """In the same place, or else anywhere: which of the wrong values was meant for it is only a guess."""
-        wanted, after = self._search.wanted[key], self.reread(key, reading, other)
+        wanted, after = self._search.wanted[key], self.compare_again(key, compared, other)
         is_elsewhere = (
-            other and not isinstance(wanted, Function) and key not in self._search.found and other.holds(wanted)
+            other and not isinstance(wanted, WantedFunction) and key not in self._search.found and other.holds(wanted)
         )
         return bool((after and after.fits) or is_elsewhere)
 
-    def follows(self, key: str, reading: Reading) -> bool | None:
+    def follows(self, key: str, compared: Comparison) -> bool | None:
         """Whether this number changes as ours does when a constant does; None if the copy has no such constant."""
-        wanted, verdict = self._search.wanted[key], None
+        wanted, decision = self._search.wanted[key], None
         assert isinstance(wanted, Number)
         values = dict(wanted.variants)
         telling = [
@@ -78,13 +80,13 @@ class Reruns:
         shared = [(one, edits) for one in telling if (edits := self._changed(one))]
         for constant, edits in shared[:2]:
             other = self.again(Changes(edits))
-            after = self.reread(key, reading, other)
+            after = self.compare_again(key, compared, other)
             if after and other and not (other.watched.crashes and not self._search.watched.crashes):
                 moved = replace(wanted, value=values[constant.name], margin=2 * wanted.slack)
-                if matching.read(moved, after.seen, other.watched, self._context).fits:
+                if matching.compare(moved, after.seen, other.watched, self._context).fits:
                     return True
-                verdict = False
-        return verdict
+                decision = False
+        return decision
 
     def _changed(self, constant: Constant) -> Edits:
         """Every place where the copy writes this constant, in any unit. A 2 or a 5 counts only under its name."""
@@ -98,11 +100,11 @@ class Reruns:
             for site, edit in one.edit(one.value * constant.changed / constant.value).items()
         }
 
-    def is_noise(self, key: str, reading: Reading) -> bool:
+    def is_noise(self, key: str, compared: Comparison) -> bool:
         """Whether the copy's random result agrees with ours on average, given its own spread."""
         wanted = self._search.wanted[key]
-        others = [self.reread(key, reading, self.again(Changes(seed=seed))) for seed in _SEEDS]
-        draws = [reading, *(one for one in others if one)]
+        others = [self.compare_again(key, compared, self.again(Changes(seed=seed))) for seed in _SEEDS]
+        draws = [compared, *(one for one in others if one)]
         if sum(one.fits for one in draws) >= 3:
             return True
         if isinstance(wanted, Number):
@@ -110,23 +112,23 @@ class Reruns:
             error = min(2 * values.std(ddof=min(1, len(values) - 1)), 0.25 * abs(wanted.value))
             return bool(abs(values.mean() - wanted.value) <= wanted.slack + error)
         if isinstance(wanted, Curve) and all(
-            one.value and np.array_equal(one.value[0], reading.value[0]) for one in draws
+            one.value and np.array_equal(one.value[0], compared.value[0]) for one in draws
         ):
             heights = np.array([one.value[1] for one in draws])
             error = min(2 * heights.std(axis=0).max(), 0.25 * np.ptp(wanted.y))
-            return shapes.curve_gap(wanted, reading.value[0], heights.mean(axis=0), error) <= 1
+            return shapes.curve_gap(wanted, compared.value[0], heights.mean(axis=0), error) <= 1
         return False
 
-    def is_step(self, key: str, reading: Reading) -> bool:
+    def is_step(self, key: str, compared: Comparison) -> bool:
         """Whether the result is right once the copy's own steps are made finer."""
         edits = {s: e for one in self._source.literals if one.role for s, e in one.coarser(1 / _FINER).items()}
         edits = {} if self._context.step_imposed else edits
         if not edits and not any("solve_ivp" in one.code for one in self._source.statements):
             return False
-        after = self.reread(key, reading, self.again(Changes(edits, method=-1)))
-        return bool(after and (after.fits or after.gap < min(2, reading.gap / 2.5)))
+        after = self.compare_again(key, compared, self.again(Changes(edits, method=-1)))
+        return bool(after and (after.fits or after.gap < min(2, compared.gap / 2.5)))
 
-    def mends(self) -> Iterator[tuple[Mistake | None, Search | None, list[Literal]]]:
+    def mends(self) -> Iterator[tuple[Mistake | None, ResultSearch | None, list[NumberLiteral]]]:
         """Runs in which a constant of the copy is put right, each with the mistake; None if it is no mistake."""
         for pairs in (self._misread(), self._doubled()):
             for chosen in [[pair] for pair in pairs[:3]] + [pairs] * (len(pairs) > 1):
@@ -140,7 +142,7 @@ class Reruns:
             for one in sorted(angles, key=lambda one: not re.search(r"alpha|theta|angle|phi|^i", one.name))[:2]:
                 yield slips.DEGREES, self.again(Changes(one.edit(math.radians(one.value))), True), [one]
 
-    def _misread(self) -> list[tuple[Literal, Constant]]:
+    def _misread(self) -> list[tuple[NumberLiteral, Constant]]:
         """The copy's constants that have the name of one of ours, or nearly its digits, and another value."""
         theirs = [one for one in self._source.literals if not one.role]
         found = []
@@ -158,7 +160,7 @@ class Reruns:
             found += [(one, constant) for one in (named or near)[:1]]
         return found
 
-    def _doubled(self) -> list[tuple[Literal, Constant]]:
+    def _doubled(self) -> list[tuple[NumberLiteral, Constant]]:
         """A constant of the copy that is the double or the half of one of ours: a diameter for a radius."""
         theirs = [one for one in self._source.literals if one.name and not one.role and digits(one.value) > 1]
         absent = [
@@ -170,28 +172,28 @@ class Reruns:
             (one, c) for c in absent for one in theirs if any(math.isclose(one.value / c.value, by) for by in (2, 0.5))
         ]
 
-    def with_right(self, attempts: Mapping[str, Reading]) -> Search | None:
+    def with_right(self, attempts: Mapping[str, Comparison]) -> ResultSearch | None:
         """A run in which our results stand in for these wrong ones, wherever a variable or a function holds them."""
         means, stand_ins = {}, {}
-        for key, reading in attempts.items():
-            wanted, seen = self._search.wanted[key], reading.seen
-            if isinstance(wanted, Function):
-                stand_ins[seen.value] = reading.value.way.stand_in(wanted) if self._context.library else ""
-            elif reading.ratio and seen.expression.isidentifier() and isinstance(seen.value, float | np.ndarray):
+        for key, compared in attempts.items():
+            wanted, seen = self._search.wanted[key], compared.seen
+            if isinstance(wanted, WantedFunction):
+                stand_ins[seen.value] = compared.value.way.stand_in(wanted) if self._context.library else ""
+            elif compared.ratio and seen.expression.isidentifier() and isinstance(seen.value, float | np.ndarray):
                 means[f"{self._source.binder(seen.expression, seen.at)}:{seen.expression}"] = float(
-                    np.mean(seen.value) / reading.ratio
+                    np.mean(seen.value) / compared.ratio
                 )
         changes = Changes(means=means, stand_ins=stand_ins, library=self._context.library)
         return self.again(changes, True) if means or any(stand_ins.values()) else None
 
 
-def _is_free(literal: Literal, constant: Constant) -> bool:
+def _is_free(literal: NumberLiteral, constant: Constant) -> bool:
     """g = 10, when the statement gives no value."""
     off = abs(literal.value / constant.value - 1)
     return off < (0.003 if constant.stated else 0.03)
 
 
-def _mistake(literal: Literal, constant: Constant) -> Mistake | None:
+def _mistake(literal: NumberLiteral, constant: Constant) -> Mistake | None:
     if _is_free(literal, constant):
         return None
     is_opposite = math.isclose(literal.value, -constant.value)

@@ -10,58 +10,74 @@ from functools import cached_property
 import numpy as np
 
 from grader.authoring.results import calls, matching, shapes, units, words
-from grader.authoring.results.matching import Reading
+from grader.authoring.results.matching import Comparison
 from grader.authoring.results.source import digits, same_digits
-from grader.authoring.results.wanted import Array, Context, Curve, Function, Histogram, Map, Number, Result
-from grader.authoring.results.watching import Seen, Watched, is_guide
+from grader.authoring.results.wanted import (
+    Array,
+    Curve,
+    Histogram,
+    Map,
+    Number,
+    Result,
+    SolutionContext,
+    WantedFunction,
+)
+from grader.authoring.results.watching import Observation, WatchedRun, is_guide
 from grader.model.drawing import Drawing
 
 SURE, LIKELY, POSSIBLE = 3, 2, 1  # that something is an attempt at a result
 
 
-class Search:
+class ResultSearch:
     def __init__(
-        self, wanted: Mapping[str, Result], watched: Watched, context: Context, public: bool, patient: bool = False
+        self,
+        wanted: Mapping[str, Result],
+        watched: WatchedRun,
+        context: SolutionContext,
+        public: bool,
+        patient: bool = False,
     ) -> None:
         """`wanted` is by `question/name`, in the order of the statement."""
         self.wanted, self.watched, self.context, self._patient = wanted, watched, context, patient
-        self.readings = {key: self._readings(one, public) for key, one in wanted.items()}
-        self.found: dict[str, Reading] = {}
+        self.comparisons = {key: self._comparisons(one, public) for key, one in wanted.items()}
+        self.found: dict[str, Comparison] = {}
         self.borrowed: set[str] = set()  # found only in what already answers another result
         self.share_out()
 
-    def _readings(self, wanted: Result, public: bool) -> list[Reading]:
-        if isinstance(wanted, Function):
-            return calls.readings(wanted, self.watched, self.context, public, self._patient)
+    def _comparisons(self, wanted: Result, public: bool) -> list[Comparison]:
+        if isinstance(wanted, WantedFunction):
+            return calls.comparisons(wanted, self.watched, self.context, public, self._patient)
         seen = matching.candidates(wanted, self.watched)
-        found = [matching.read(wanted, one, self.watched, self.context) for one in seen if one.shown]
+        found = [matching.compare(wanted, one, self.watched, self.context) for one in seen if one.shown]
         enough = 1 if getattr(wanted, "drawn", False) else 0.05
         if isinstance(wanted, Number) or not any(one.gap < enough for one in found):
-            found += [matching.read(wanted, one, self.watched, self.context) for one in seen if not one.shown]
+            found += [matching.compare(wanted, one, self.watched, self.context) for one in seen if not one.shown]
         return found
 
     def share_out(self) -> None:
         """Closest first, so that the exact curve is not taken for Euler's."""
-        pairs = [(key, one) for key, readings in self.readings.items() for one in readings if self._counts(key, one)]
+        pairs = [
+            (key, one) for key, comparisons in self.comparisons.items() for one in comparisons if self._counts(key, one)
+        ]
         pairs.sort(key=lambda pair: self._rank(*pair))
         self.found, self.borrowed = {}, set()
-        for key, reading in pairs:
-            owners = [other for other, taken in self.found.items() if _is_same(taken.seen, reading.seen)]
+        for key, compared in pairs:
+            owners = [other for other, taken in self.found.items() if _is_same(taken.seen, compared.seen)]
             if key not in self.found and all(self.is_twin(key, other) for other in owners):
-                self.found[key] = reading
-        for key, reading in pairs:
+                self.found[key] = compared
+        for key, compared in pairs:
             if key not in self.found:
-                self.found[key] = reading
+                self.found[key] = compared
                 self.borrowed.add(key)
 
-    def _counts(self, key: str, reading: Reading) -> bool:
+    def _counts(self, key: str, compared: Comparison) -> bool:
         """Whether a value within the tolerance is an answer, rather than data or a coincidence."""
-        wanted, seen = self.wanted[key], reading.seen
-        if not (reading.fits and isinstance(wanted, Number)):
-            return reading.fits
+        wanted, seen = self.wanted[key], compared.seen
+        if not (compared.fits and isinstance(wanted, Number)):
+            return compared.fits
         if seen.typed:  # unless it bears the result's name, and is simple enough to be worked out by heart
             return wanted.read_off or (digits(wanted.value) <= 3 and self.likeness(key, seen) >= 0.45)
-        if seen.shown or self.likeness(key, seen) > 0.2 or is_exact(wanted, reading):
+        if seen.shown or self.likeness(key, seen) > 0.2 or is_exact(wanted, compared):
             return True
         # Among hundreds of values that a copy holds, some fall within any tolerance.
         is_variable = seen.expression.isidentifier() and "#" not in seen.key
@@ -69,15 +85,15 @@ class Search:
 
     def holds(self, wanted: Result) -> bool:
         """Whether this run shows the result, though it was not searched for it."""
-        return any(one.fits and one.seen.shown and not one.seen.typed for one in self._readings(wanted, True))
+        return any(one.fits and one.seen.shown and not one.seen.typed for one in self._comparisons(wanted, True))
 
-    def _rank(self, key: str, reading: Reading) -> tuple[bool, bool, float]:
+    def _rank(self, key: str, compared: Comparison) -> tuple[bool, bool, float]:
         wanted = self.wanted[key]
         if isinstance(wanted, Number):
-            off = abs(reading.value - wanted.value) / (abs(wanted.value) or 1)
-            return off > 1e-9, not reading.seen.shown, off * (2 - self.likeness(key, reading.seen))
+            off = abs(compared.value - wanted.value) / (abs(wanted.value) or 1)
+            return off > 1e-9, not compared.seen.shown, off * (2 - self.likeness(key, compared.seen))
         scale = max(wanted.margins, default=0) / (np.ptp(wanted.y) or 1) if isinstance(wanted, Curve) else 0
-        return False, not reading.seen.shown, reading.gap * (wanted.tolerance + scale)
+        return False, not compared.seen.shown, compared.gap * (wanted.tolerance + scale)
 
     def is_twin(self, key: str, other: str) -> bool:
         """Whether the solution itself gives one and the same thing for these two."""
@@ -89,43 +105,43 @@ class Search:
             return a.y == b.y
         return type(a) is not type(b)
 
-    def likeness(self, key: str, seen: Seen) -> float:
+    def likeness(self, key: str, seen: Observation) -> float:
         return words.likeness(self.wanted[key].labels, seen.labels)
 
-    def attempts(self, statements: Mapping[str, str]) -> dict[str, tuple[Reading, int]]:
+    def attempts(self, statements: Mapping[str, str]) -> dict[str, tuple[Comparison, int]]:
         """For each result without a shown answer of its own, what is most likely the copy's try at it, and how sure."""
         open_ = [
             key for key in self.wanted if key in self.borrowed or not (key in self.found and self.found[key].seen.shown)
         ]
         scored = [
-            (merit * (0.3 if self.wanted[key].free or self.wanted[key].aside else 1), -order, -rank, key, reading)
+            (merit * (0.3 if self.wanted[key].free or self.wanted[key].aside else 1), -order, -rank, key, compared)
             for order, key in enumerate(open_)
-            for rank, reading in enumerate(self.readings[key])
-            if (not reading.fits or reading.seen.typed) and (merit := self._merit(key, reading, statements)) > 0
+            for rank, compared in enumerate(self.comparisons[key])
+            if (not compared.fits or compared.seen.typed) and (merit := self._merit(key, compared, statements)) > 0
         ]
-        chosen: dict[str, tuple[Reading, int]] = {}
-        for merit, _, _, key, reading in sorted(scored, key=lambda one: one[:3], reverse=True):
-            owners = [other for other, (taken, _) in chosen.items() if _is_same(taken.seen, reading.seen)]
+        chosen: dict[str, tuple[Comparison, int]] = {}
+        for merit, _, _, key, compared in sorted(scored, key=lambda one: one[:3], reverse=True):
+            owners = [other for other, (taken, _) in chosen.items() if _is_same(taken.seen, compared.seen)]
             if key not in chosen and all(self.is_twin(key, other) for other in owners):
-                chosen[key] = reading, SURE if merit >= 3 else LIKELY if merit >= 1.5 else POSSIBLE
+                chosen[key] = compared, SURE if merit >= 3 else LIKELY if merit >= 1.5 else POSSIBLE
         return chosen
 
-    def _merit(self, key: str, reading: Reading, statements: Mapping[str, str]) -> float:
+    def _merit(self, key: str, compared: Comparison, statements: Mapping[str, str]) -> float:
         """3 for the result's own name, 1.5 for its words or a usual slip, less for the mere look of it."""
-        wanted, seen = self.wanted[key], reading.seen
+        wanted, seen = self.wanted[key], compared.seen
         if any(_is_same(seen, one.seen) for other, one in self.found.items() if other not in self.borrowed):
             return 0.0
-        if isinstance(wanted, Function):
-            called = reading.value
+        if isinstance(wanted, WantedFunction):
+            called = compared.value
             runs = not called.returned.error and bool(called.returned.parts)
             arity = len(self.watched.functions[seen.value][1]) == len(wanted.parameters)
-            near = runs and reading.gap * called.case.margins[0] < max(map(abs, called.case.parts[0]))
+            near = runs and compared.gap * called.case.margins[0] < max(map(abs, called.case.parts[0]))
             return (
                 3 * called.likeness
                 + 0.4 * runs
                 + 0.4 * arity
                 + 0.7 * near
-                + 1.5 * bool(called.passed or (runs and reading.slip))
+                + 1.5 * bool(called.passed or (runs and compared.slip))
             )
         like = self.likeness(key, seen)
         if isinstance(wanted, Curve) and isinstance(seen.value, Drawing):  # an axis's label is that of all its curves
@@ -133,20 +149,20 @@ class Search:
         asked = words.stems(statements[key.partition("/")[0]]) - self._words_of_others(key)
         said = words.stems(seen.value.label) if isinstance(seen.value, Drawing) else words.stems(*seen.labels)
         merit = max(3.0 if like >= 0.9 else 1.5 + like if like > 0.2 else 0.0, 1.5 * bool(asked & said))
-        merit += 1.5 * bool(reading.slip)
+        merit += 1.5 * bool(compared.slip)
         if isinstance(wanted, Number):
-            return self._number_merit(wanted, reading, merit, like)
+            return self._number_merit(wanted, compared, merit, like)
         if not seen.shown:
-            return merit if like == 1 or (reading.slip and isinstance(wanted, Array)) else 0.0
-        return self._drawing_merit(key, reading, merit)
+            return merit if like == 1 or (compared.slip and isinstance(wanted, Array)) else 0.0
+        return self._drawing_merit(key, compared, merit)
 
     def _words_of_others(self, key: str) -> frozenset[str]:
         question = key.partition("/")[0] + "/"
         others = [one for other, one in self.wanted.items() if other != key and other.startswith(question)]
         return words.stems(*(label for one in others if isinstance(one, Number) for label in one.labels))
 
-    def _number_merit(self, wanted: Number, reading: Reading, merit: float, like: float) -> float:
-        seen = reading.seen
+    def _number_merit(self, wanted: Number, compared: Comparison, merit: float, like: float) -> float:
+        seen = compared.seen
         if seen.typed and not (like >= 0.45 and seen.shown) and not (like == 1 and seen.key in self._ends):
             return 0.0
         if not (seen.shown or seen.key in self._ends):
@@ -156,25 +172,25 @@ class Search:
         both = units.parse(seen.unit) and units.parse(wanted.unit)
         if both and not units.conversion(seen.unit, wanted.unit):
             return merit - 1.5 if like >= 0.9 else 0.0
-        decades = abs(math.log10(abs(reading.value / wanted.value))) if reading.value and wanted.value else 2
+        decades = abs(math.log10(abs(compared.value / wanted.value))) if compared.value and wanted.value else 2
         return merit + 0.6 * bool(both) + 0.8 / (1 + decades) - 0.1 * (not seen.shown)
 
-    def _drawing_merit(self, key: str, reading: Reading, merit: float) -> float:
-        wanted, drawing = self.wanted[key], reading.seen.value
+    def _drawing_merit(self, key: str, compared: Comparison, merit: float) -> float:
+        wanted, drawing = self.wanted[key], compared.seen.value
         if not isinstance(drawing, Drawing):
             return merit + 0.5
         if is_guide(drawing) and merit < 3:
-            return 0.05 * (np.size(reading.seen.value.y) > 2)  # a wrong curve may come out flat
+            return 0.05 * (np.size(compared.seen.value.y) > 2)  # a wrong curve may come out flat
         if isinstance(wanted, Histogram) != (drawing.values is not None):
             return 0.0
         if isinstance(wanted, Array):
-            return 1.5 * bool(reading.slip)
+            return 1.5 * bool(compared.slip)
         if not isinstance(wanted, Curve):
             rivals = [one for one in self.watched.drawings if (one.value.z is not None) == isinstance(wanted, Map)]
             return merit + 1 + 0.5 * (len(rivals) == 1 or isinstance(wanted, Histogram))
         if (
-            reading.slip is None
-            and np.size(reading.seen.value.x) <= 2 < len(wanted.x)
+            compared.slip is None
+            and np.size(compared.seen.value.x) <= 2 < len(wanted.x)
             and np.abs(np.diff(wanted.y, 2)).max() > 1e-6 * np.ptp(wanted.y)
         ):
             return 0.0
@@ -191,12 +207,12 @@ class Search:
         if any(one.axes == drawing.axes for one in beside) and len(on_axes) <= len(panel):
             merit += 1.5 if wanted.group or wanted.required else 0.5
         merit += 1.0 * (words.likeness([wanted.y_label], [drawing.ylabel]) > 0.2)
-        x, y = shapes.finite(*reading.value)
+        x, y = shapes.finite(*compared.value)
         if len(x) < 2:
             return merit + 0.1
         overlaps = [_overlap(np.array(ours), theirs) for ours, theirs in ((wanted.x, x), (wanted.y, y))]
         merit += 0.5 * (overlaps[0] > 0.8 and overlaps[1] > 0.5)  # it fills the same frame
-        return merit + 0.1 + 0.5 * overlaps[0] + 0.8 * overlaps[1] + 0.1 / (1 + math.log1p(reading.gap))
+        return merit + 0.1 + 0.5 * overlaps[0] + 0.8 * overlaps[1] + 0.1 / (1 + math.log1p(compared.gap))
 
     @cached_property
     def _ends(self) -> set[str]:
@@ -210,27 +226,29 @@ class Search:
     @cached_property
     def _fitting(self) -> set[int]:
         """What is within the tolerance of some result, by identity: a value printed twice answers nothing else."""
-        return {id(one.seen) for readings in self.readings.values() for one in readings if one.fits}
+        return {id(one.seen) for comparisons in self.comparisons.values() for one in comparisons if one.fits}
 
-    def _is_explained(self, seen: Seen) -> bool:
+    def _is_explained(self, seen: Observation) -> bool:
         """Whether it is, in some unit, a number that the solution has too."""
         ours = [value for _, value in self.context.others]
         ours += [one.value for key, one in self.wanted.items() if isinstance(one, Number) and key in self.found]
         sizes = (1.0, (unit.scale if (unit := units.parse(seen.unit)) else 1.0))
         return any(math.isclose(seen.value * size, one, rel_tol=1e-4) for one in ours for size in sizes)
 
-    def discard(self, key: str, seen: Seen) -> None:
+    def discard(self, key: str, seen: Observation) -> None:
         """It was right by chance."""
-        self.readings[key] = [replace(one, gap=1e9) if _is_same(one.seen, seen) else one for one in self.readings[key]]
+        self.comparisons[key] = [
+            replace(one, gap=1e9) if _is_same(one.seen, seen) else one for one in self.comparisons[key]
+        ]
         self.share_out()
 
 
-def is_exact(wanted: Number, reading: Reading) -> bool:
+def is_exact(wanted: Number, compared: Comparison) -> bool:
     """Equal to too many digits for chance."""
-    return bool(abs(reading.value - wanted.value) <= 1e-7 * abs(wanted.value)) and digits(wanted.value) > 4
+    return bool(abs(compared.value - wanted.value) <= 1e-7 * abs(wanted.value)) and digits(wanted.value) > 4
 
 
-def _is_same(one: Seen, other: Seen) -> bool:
+def _is_same(one: Observation, other: Observation) -> bool:
     """One computation, though it may be held, printed and drawn."""
     a, b = (seen.value for seen in (one, other))
     if one is other or isinstance(a, float | str) or isinstance(b, float | str):

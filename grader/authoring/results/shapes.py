@@ -7,7 +7,7 @@ from math import inf
 
 import numpy as np
 
-from grader.authoring.results.wanted import Case, Curve, Histogram, Map
+from grader.authoring.results.wanted import CallCase, Curve, Histogram, Map
 
 _SLIDE = 0.002  # of the width: a steep front may stand a point or two further
 _MOST_POINTS = 400
@@ -178,7 +178,7 @@ def map_gap(wanted: Map, ours: np.ndarray, theirs: np.ndarray) -> float:
     return float(np.quantile((np.abs(ours - theirs) / allowed)[kept], 0.93))  # poles and clipped values stray
 
 
-def parts_gap(case: Case, parts: Sequence[np.ndarray]) -> float:
+def parts_gap(case: CallCase, parts: Sequence[np.ndarray]) -> float:
     """Each of our parts is looked for among theirs, whether they come in a list or a tuple."""
     singles = [part for part in parts if len(part) == 1]
     offered = [*parts, *([np.concatenate(singles)] if len(singles) > 1 else [])]

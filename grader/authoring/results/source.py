@@ -19,7 +19,7 @@ _LEAST_COUNT = 20  # a smaller integer is more likely an order, an index or a nu
 
 
 @dataclass(frozen=True)
-class Literal:
+class NumberLiteral:
     site: str  # statement:line:column
     node: str  # its kind, since `10**-3` counts as one literal
     value: float
@@ -93,14 +93,14 @@ def role_of(name: str) -> str:
     return "precision" if _PRECISION.fullmatch(name) else "step" if _STEP.fullmatch(name) else ""
 
 
-class Source:
+class ProgramSource:
     def __init__(self, statements: Sequence[Statement]) -> None:
         self.statements = statements
         self.names = [names_of(one.node) if one.node else Names(binds={one.name}) for one in statements]
         self._nodes = [(at, node) for at, one in enumerate(statements) if one.node for node in ast.walk(one.node)]
 
     @cached_property
-    def literals(self) -> list[Literal]:
+    def literals(self) -> list[NumberLiteral]:
         named = {id(value): name for _, node in self._nodes for name, value in assignments(node)} | self._arguments()
         roles, found, inside = self._roles(), [], set[int]()
         for at, node in self._nodes:
@@ -118,7 +118,7 @@ class Source:
                 ):
                     role = ""
                 site = f"{at}:{node.lineno}:{node.col_offset}"
-                found.append(Literal(site, type(node).__name__, value, name, role, at, node.lineno))
+                found.append(NumberLiteral(site, type(node).__name__, value, name, role, at, node.lineno))
         return found
 
     def _arguments(self) -> dict[int, str]:

@@ -135,7 +135,7 @@ class Array(Wanted):
 
 
 @dataclass(frozen=True)
-class Case:
+class CallCase:
     """One call: its arguments as Python expressions, and what comes back."""
 
     arguments: tuple[str, ...]
@@ -146,11 +146,11 @@ class Case:
 
 
 @dataclass(frozen=True)
-class Function(Wanted):
+class WantedFunction(Wanted):
     """A function, known by what it returned on some calls."""
 
     parameters: tuple[str, ...]
-    cases: tuple[Case, ...]
+    cases: tuple[CallCase, ...]
     _: KW_ONLY
     turns: int = 0  # of `while` loops, in its longest call
 
@@ -166,7 +166,7 @@ class Constant:
 
 
 @dataclass(frozen=True)
-class Context:
+class SolutionContext:
     """What else is known of the solution."""
 
     constants: tuple[Constant, ...] = ()
@@ -177,4 +177,4 @@ class Context:
     seconds: float = 0.0  # of processor time, rounded up to a power of two
 
 
-Result = Number | Curve | Histogram | Map | Array | Function
+Result = Number | Curve | Histogram | Map | Array | WantedFunction

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from grader.authoring.results import units
-from grader.authoring.results.source import Source, digits, names_in
+from grader.authoring.results.source import ProgramSource, digits, names_in
 from grader.marking.crash import Crash, Raised, crash_of, syntax_crash
 from grader.marking.session import OURS, Session
 from grader.model.drawing import Drawing
@@ -35,7 +35,7 @@ _OPENING = "_tp = __import__('grader.sandbox.guest.watch', fromlist=['Watcher'])
 class Changes:
     """How a run differs from the program as it stands."""
 
-    literals: Mapping[str, tuple[str, float]] = field(default_factory=dict)  # see `Literal.edit`
+    literals: Mapping[str, tuple[str, float]] = field(default_factory=dict)  # see `NumberLiteral.edit`
     seed: int = 0
     method: int = 0  # above 0, fits and solvers are varied; below, solvers are made precise
     means: Mapping[str, float] = field(default_factory=dict)  # `statement:variable` is scaled to this mean
@@ -46,7 +46,7 @@ class Changes:
 
 
 @dataclass(frozen=True, eq=False)
-class Seen:
+class Observation:
     """A number, an array or a drawing."""
 
     key: str  # the same in another run of the program
@@ -65,14 +65,14 @@ class Seen:
         return self.key.partition("#")[0]
 
 
-class Watched:
-    def __init__(self, session: Session, source: Source, changes: Changes, cpu: float) -> None:
+class WatchedRun:
+    def __init__(self, session: Session, source: ProgramSource, changes: Changes, cpu: float) -> None:
         """Runs the program, with `cpu` seconds a statement. Its functions can be called while the session is open."""
         self.source, self._session, self._changes, self._cpu = source, session, changes, cpu
         self.crashes: list[Crash] = []
-        self.numbers: list[Seen] = []
-        self.arrays: list[Seen] = []
-        self.drawings: list[Seen] = []
+        self.numbers: list[Observation] = []
+        self.arrays: list[Observation] = []
+        self.drawings: list[Observation] = []
         self._fatal: set[int] = set()
         self._load()
         try:
@@ -138,16 +138,16 @@ class Watched:
             root = re.split(r"[\[.(]", path)[0]
             if place != "end" or self.source.binder(root, at) is not None:
                 typed = self.source.is_typed(path, at if "#" not in place else -1)
-                seen = Seen(f"{place}:{path}", known[at], value, path, (path, root), typed=typed)
+                seen = Observation(f"{place}:{path}", known[at], value, path, (path, root), typed=typed)
                 seen = replace(seen, hinted=self._hint(at) if place.isdigit() else "")
                 if isinstance(value, float) and math.isfinite(value):
                     self.numbers.append(replace(seen, rounding=self._rounding(seen)))
                 elif isinstance(value, np.ndarray) and value.dtype.kind in "if" and value.ndim in (1, 2) and value.size:
                     self.arrays.append(seen)
 
-    def _line(self, key: str, at: int, text: str, operands: Sequence[tuple[str, float]]) -> list[Seen]:
+    def _line(self, key: str, at: int, text: str, operands: Sequence[tuple[str, float]]) -> list[Observation]:
         """Each number of a printed line, with the words before it, the unit after it, and its unrounded value."""
-        found: list[Seen] = []
+        found: list[Observation] = []
         start, label, left = 0, "", list(operands)
         for token in _NUMBER.finditer(text):
             value, half = _parsed(token[0])
@@ -163,7 +163,7 @@ class Watched:
             written = units.after(text[token.end() :])
             rest = re.match(r"[-+\d.,e\s]*[\])](.*)", text[token.end() :])  # the unit of a whole list
             unit = written or units.after(rest[1] if rest else "") or units.within(before)
-            seen = Seen(f"{key}.{len(found)}", at, value, "", (label,), unit, self._hint(at), True, True, half)
+            seen = Observation(f"{key}.{len(found)}", at, value, "", (label,), unit, self._hint(at), True, True, half)
             if rank is not None:
                 path, exact = left.pop(rank)
                 is_percent = abs(exact - value) > 2 * half and scale == 100
@@ -178,10 +178,10 @@ class Watched:
                 seen = replace(first, value=first.value + value * by, rounding=2 * half * by)
             found.append(seen)
             start = len(text) - len(text[token.end() :].lstrip("]) ")) + len(written) if written else token.end()
-        unseen = [Seen(f"{key}:{path}", at, one, path, (path,)) for path, one in left if math.isfinite(one)]
+        unseen = [Observation(f"{key}:{path}", at, one, path, (path,)) for path, one in left if math.isfinite(one)]
         return found + unseen
 
-    def _rounding(self, seen: Seen) -> float:
+    def _rounding(self, seen: Observation) -> float:
         if not seen.value or digits(seen.value) > 5:
             return 0.0
         places = self.source.places(names_in(seen.expression), seen.at)
@@ -207,9 +207,9 @@ class Watched:
                 range(len(self.source.statements))[at],
                 units.within(drawing.ylabel) or units.within(drawing.label),
             )
-            self.drawings.append(Seen(f"{at}#{ranks[at]}", at, drawing, "", labels, unit, shown=True))
+            self.drawings.append(Observation(f"{at}#{ranks[at]}", at, drawing, "", labels, unit, shown=True))
 
-    def find(self, key: str) -> Seen | None:
+    def find(self, key: str) -> Observation | None:
         return next((one for one in (*self.numbers, *self.drawings, *self.arrays) if one.key == key), None)
 
     def call(self, name: str, arguments: Sequence[str], given: Mapping[str, str], **how: Any) -> Returned:

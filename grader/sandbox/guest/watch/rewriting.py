@@ -15,7 +15,7 @@ _SEEDERS = ("seed", "default_rng", "RandomState", "Random")
 _METHODS = ("polyfit", "linregress", "curve_fit", "linear_regression", "odeint", "solve_ivp")
 
 
-class Rewriter(ast.NodeTransformer):
+class Instrumenter(ast.NodeTransformer):
     def __init__(self, at: int, edits: Mapping[str, tuple[str, float]], seed: int, method: int) -> None:
         """`edits` gives a literal, by `statement:line:column`, its kind of node and a new value."""
         self._at, self._edits, self._seed, self._method = at, edits, seed, method

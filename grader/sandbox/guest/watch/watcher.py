@@ -21,7 +21,7 @@ import numpy as np
 from grader.program.analysis.names import names_of
 from grader.sandbox.guest import plots
 from grader.sandbox.guest.watch import methods, values
-from grader.sandbox.guest.watch.rewriting import Rewriter
+from grader.sandbox.guest.watch.rewriting import Instrumenter
 
 _MOST_NUMBERS, _MOST_LINES, _MOST_DRAWINGS = 3000, 600, 120
 _MOST_VALUES = 1_000_000  # in all the arrays held, and again in all the drawings
@@ -51,9 +51,9 @@ class Watcher:
 
     def run(self, at: int, code: str) -> None:
         self._at, self._recent, options = at, [], self._options
-        rewriter = Rewriter(at, options["literals"], options["seed"], options["method"])
-        tree, names = rewriter.statement(code), names_of(ast.parse(code))
-        self._lambdas |= rewriter.lambdas
+        instrumenter = Instrumenter(at, options["literals"], options["seed"], options["method"])
+        tree, names = instrumenter.statement(code), names_of(ast.parse(code))
+        self._lambdas |= instrumenter.lambdas
         try:
             exec(compile(tree, f"<copy:{at}>", "exec", __future__.annotations.compiler_flag, True), self._namespace)
         finally:
