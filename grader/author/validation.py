@@ -19,6 +19,7 @@ from grader.model.result import QuestionResult
 from grader.model.settings import Limits, Settings
 from grader.model.text import NOTHING, Text
 from grader.solution.models import Copies
+from grader.solution.proof import why
 from grader.solution.understanding import Understanding, understood
 
 Fate = Literal["lost", "manual", "explained", "unexplained", "fault"]
@@ -36,8 +37,6 @@ _MISTAKE = Text("{id}: the mistake `{label}` is recognised.", "{id} : l’erreur
 _COSMETIC = Text("It changes only a figure or a print.", "Il ne change qu’une figure ou un affichage.")
 _NO_CHECK = Text("This question has no check.", "Cette question n’a aucune vérification.")
 _OTHER = Text("It is taken for `{labels}`.", "Elle est prise pour `{labels}`.")
-_FAILED = Text("Failing check: {title}", "Vérification en échec : {title}")
-_COMPARED = Text("(expected: {expected}; got: {got})", "(attendu : {expected} ; obtenu : {got})")
 _UNKNOWN = Text(
     "unknown question “{id}”: choose among {known}.", "question « {id} » inconnue : choisissez parmi {known}."
 )
@@ -173,11 +172,7 @@ def _breaches(
 
 
 def _breach(result: QuestionResult) -> Breach:
-    message = result.message
-    for one in [one for one in result.trials if not one.passed][:1]:
-        message += _FAILED.format(title=one.title)
-        message += _COMPARED.format(expected=one.expected, got=one.got) if one.expected else NOTHING
-    return Breach(result.id, result.status, message, result.log)
+    return Breach(result.id, result.status, why(result), result.log)
 
 
 def _unrecognised(label: str, result: QuestionResult) -> tuple[Breach, ...]:
@@ -190,8 +185,8 @@ def _unrecognised(label: str, result: QuestionResult) -> tuple[Breach, ...]:
 
 def _tried(mutant: Mutant, result: QuestionResult, reasons: dict[survivors.Key, str]) -> Tried:
     if result.status == "correct":
-        why = reasons.get((result.id, mutant.line), "")
-        note = Text(why, why) or (_COSMETIC if _SHOWS.match(mutant.line) else NOTHING)
+        reason = reasons.get((result.id, mutant.line), "")
+        note = Text(reason, reason) or (_COSMETIC if _SHOWS.match(mutant.line) else NOTHING)
         return Tried(result.id, mutant, "explained" if note else "unexplained", note)
     if result.status == "manual" or result.status == "fault":
         return Tried(result.id, mutant, result.status, result.message)

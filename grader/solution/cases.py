@@ -287,8 +287,8 @@ def with_step_error(function: WantedFunction, coarser: WatchedRun, library: str)
 
 def _may_be_rounded(watched: WatchedRun, name: str) -> bool:
     """Whether her function rests on a step, a solver or a physical constant, which a right copy may take otherwise."""
-    source, last = watched.source, len(watched.source.statements) - 1
-    places = source.places([name], last) - {last} | {watched.functions[name][0]}
+    source = watched.source
+    places = source.places([name], source.last) - {source.last} | {watched.functions[name][0]}
 
     def is_measured(one: NumberLiteral) -> bool:
         """9.81, `g = 10` or 3e8, unlike the 2 of a formula or the 1000 of a conversion."""

@@ -10,7 +10,7 @@ from typing import Any
 from grader.model.assignment import Assignment
 from grader.model.blanks import Blank, Value
 from grader.model.errors import UserError
-from grader.model.question import Question, source_of
+from grader.model.question import CodeQuestion, Question, source_of
 from grader.model.text import Text
 
 _NO_DEF = Text(
@@ -66,8 +66,8 @@ class Copies:
         return before + marker + after.replace(f"# {blank.written()}\n", f"# {blank.written(value)}\n", 1)
 
 
-def _reference(question: Question) -> Any:
-    return getattr(question, "reference", None)
+def _reference(question: Question) -> Callable[..., Any] | None:
+    return question.reference if isinstance(question, CodeQuestion) else None
 
 
 def _model_tree(question: Question) -> list[ast.stmt]:

@@ -82,10 +82,10 @@ class ShownResults:
 
     def _numbers(self, places: Sequence[int], asked: str) -> Iterator[LocatedResult]:
         shown = [one for one in self._watched.numbers if one.shown and one.at in places and not self._is_echo(one)]
-        repeats = Counter((one.site, one.key.rpartition(".")[2]) for one in shown)
+        repeats = Counter(one.column for one in shown)
         kept: list[Observation] = []
         for seen in shown:
-            if repeats[seen.site, seen.key.rpartition(".")[2]] > _MOST_REPEATS:
+            if repeats[seen.column] > _MOST_REPEATS:
                 continue
             if not any(math.isclose(seen.value, one.value, rel_tol=1e-9) for one in kept):
                 kept.append(seen)
@@ -147,7 +147,7 @@ class ShownResults:
                 _is_named([re.sub(r"\(.*\)$", "", one)], asked) for one in (drawing.ylabel, drawing.title) if one
             )
             required = _is_named([drawing.label], asked) if len(beside) > 1 else is_named or len(panels) == 1
-            names = self._drawn_from(seen)
+            names = plotted(self._source.statements[seen.at].node)
             more = {
                 "names": seen.labels,
                 "required": required,
@@ -171,9 +171,6 @@ class ShownResults:
         statement = self._source.statements[seen.at]
         every = re.search(r"\bif .*\w *% *[\w(].*==|^for .* in range\(.*,.*,|^for .*::", statement.code)
         return bool(every) and sum(one.at == seen.at for one in self._watched.drawings) > 2
-
-    def _drawn_from(self, seen: Observation) -> set[str]:
-        return plotted(self._source.statements[seen.at].node)
 
     def _figure(self, seen: Observation, name: str, panel: int, beside: list, more: dict) -> Result | None:
         drawing = seen.value
@@ -215,9 +212,9 @@ class ShownResults:
         held = {
             one.expression: one
             for one in (*self._watched.numbers, *self._watched.arrays)
-            if one.key.partition(":")[0] in map(str, places)
+            if one.is_assigned and one.at in places
         }
-        held = {name: one for name, one in held.items() if not one.typed and not one.shown and "#" not in one.key}
+        held = {name: one for name, one in held.items() if not one.typed}
         arrays = [one for one in held.values() if not isinstance(one.value, float) and not _is_grid(one.value)]
         curves = [
             LocatedResult(

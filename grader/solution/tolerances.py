@@ -6,14 +6,14 @@ import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
 
 from grader.authoring.results import matching, shapes
-from grader.authoring.results.reruns import Edits
-from grader.authoring.results.source import NumberLiteral, ProgramSource, digits, same_digits
-from grader.authoring.results.wanted import SPREADS, Array, Constant, Curve, Histogram, Map, Number, Result
+from grader.authoring.results.source import Edits, NumberLiteral, ProgramSource, digits, same_digits
+from grader.authoring.results.wanted import OVER_RUNS, SPREADS, Array, Constant, Curve, Histogram, Map, Number, Result
 from grader.authoring.results.watching import Changes, WatchedRun
 from grader.model.drawing import Drawing
 from grader.model.text import Text
@@ -28,9 +28,8 @@ _MOST_STEPS, _MOST_CONSTANTS = 5, 8
 _SENSITIVE = 0.2  # a result that moves more than this when a step is doubled measures that step, not the physics
 _CHANGE = 1.25  # of a constant: enough to move a result out of its tolerance, little enough to keep the problem's kind
 
-ROUNDING = Text("rounded constants", "constantes arrondies")
+_ROUNDING = Text("rounded constants", "constantes arrondies")
 _STEP = Text("her method's error when `{name}` changes", "erreur de la méthode quand `{name}` change")
-_DRAWS = Text("spread over {n} runs", "dispersion sur {n} exécutions")
 _FIT = Text("error of the fit or of the solver", "erreur de l’ajustement ou du solveur")
 _GRID = Text("one step of `{name}`", "un pas de `{name}`")
 _COUNT = Text("turns may be counted from 0 or from 1", "les tours se comptent à partir de 0 ou de 1")
@@ -78,7 +77,6 @@ class Tolerances:
         reals = [one for one in self._constants if isinstance(one.value, float)]
         jitter = {site: edit for one in reals for site, edit in one.edit(one.value * (1 + 1e-11)).items()}
         self._jittered = self._runs([Changes(jitter)] if jitter and steady else [])
-        self._variants: dict[str, WatchedRun] = {}
         self.constants = tuple(
             Constant(one.name or repr(one.value), one.value, one.value * _CHANGE, is_stated(one.value))
             for one in self._constants
@@ -107,20 +105,23 @@ class Tolerances:
                 return []  # nothing is random
         return runs
 
-    def vary_constants(self) -> None:
+    @cached_property
+    def _variants(self) -> dict[str, WatchedRun]:
+        """A run for each constant, by its name, with that constant changed wherever she writes it."""
+        variants = {}
         for literal, constant in list(zip(self._constants, self.constants, strict=True))[:_MOST_CONSTANTS]:
             same = [
                 one
                 for one in self._base.source.literals
                 if one is literal or (not one.role and digits(one.value) > 1 and same_digits(one.value, literal.value))
             ]
-            for watched in self._runs(
-                [Changes({s: e for one in same for s, e in one.edit(one.value * _CHANGE).items()})]
-            ):
-                self._variants[constant.name] = watched
+            edits = {site: edit for one in same for site, edit in one.edit(one.value * _CHANGE).items()}
+            for watched in self._runs([Changes(edits)]):
+                variants[constant.name] = watched
+        return variants
 
     def measured(self, found: LocatedResult) -> Result:
-        result = replace(found.result, why=ROUNDING)
+        result = replace(found.result, why=_ROUNDING)
         if self._is_random(found):
             return _random(result, self._values(found, self._draws))
         size = _size(result)
@@ -214,7 +215,7 @@ def _size(result: Result) -> float:
     if isinstance(result, Number):
         return abs(result.value)
     if isinstance(result, Curve):
-        return max(float(np.ptp(result.y)), shapes.least_height(np.array(result.y)))
+        return shapes.height(result)
     if isinstance(result, Map):
         return float(np.ptp(np.nanquantile(np.array(result.rows), [0.02, 0.98])))
     return float(np.std(result.sample) if isinstance(result, Histogram) else np.abs(result.values).max())  # type: ignore[union-attr]
@@ -262,7 +263,7 @@ def _wider(result: R, error: Any, why: Text) -> R:
 
 
 def _random(result: Result, draws: list) -> Result:
-    why = _DRAWS.format(n=len(draws) + 1)
+    why = OVER_RUNS.format(n=len(draws) + 1)
     if isinstance(result, Number):
         values = [result.value, *draws]
         margin = SPREADS * float(np.std(values, ddof=1))

@@ -23,7 +23,6 @@ _FILES = Text("Given to every copy: {names}", "Fourni à chaque copie : {names}"
 @dataclass(frozen=True)
 class Understood:
     name: str
-    kind: str  # "number", "curve", "histogram", "map", "array" or "function"
     value: Text
     tolerance: Text
     why: Text
@@ -95,4 +94,4 @@ def _question(one: Asked) -> UnderstoodQuestion:
 def _result(one: Result, beside: tuple[Result, ...]) -> Understood:
     is_alone = len(beside) == 1 or (bool(one.group) and sum(other.group == one.group for other in beside) == 1)
     value, tolerance = display.value_of(one), display.tolerance_of(one)
-    return Understood(one.name, type(one).__name__.lower(), value, tolerance, one.why, one.required or is_alone)
+    return Understood(one.name, value, tolerance, one.why, one.required or is_alone)

@@ -146,7 +146,7 @@ def _ways(wanted: WantedFunction, name: str, watched: WatchedRun, context: Solut
     """As it stands first; then with the arguments in other orders, in other units, or as arrays."""
     theirs = watched.functions[name][1]
     ours, first = wanted.parameters, wanted.cases[0].arguments
-    held = {one.expression for one in (*watched.numbers, *watched.arrays) if "#" not in one.key}
+    held = {one.expression for one in (*watched.numbers, *watched.arrays) if one.is_global}
     constants = {words.symbol(one): value for one, value in context.others}
     plain = []
     for slots in _placings(ours, theirs):

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from grader.authoring.results import shapes
+from grader.authoring.results.decision import Decision
 from grader.authoring.results.wanted import Array, Curve, Histogram, Map, Number, Result, WantedFunction
 from grader.model.text import NOTHING, Text, as_text, number
-
-if TYPE_CHECKING:
-    from grader.authoring.results.judging import Decision
 
 _KINDS = {
     Number: Text("the value of {name}", "la valeur de {name}"),
@@ -85,9 +83,7 @@ def tolerance_of(wanted: Result) -> Text:
     if isinstance(wanted, Number) and wanted.value:
         share = wanted.slack / abs(wanted.value)
     elif isinstance(wanted, Curve):
-        share += max(wanted.margins, default=0) / (
-            max(float(np.ptp(wanted.y)), shapes.least_height(np.array(wanted.y))) or 1
-        )
+        share += max(wanted.margins, default=0) / (shapes.height(wanted) or 1)
     elif isinstance(wanted, WantedFunction) and wanted.cases:
         share = wanted.cases[0].margins[0] / (max(map(abs, wanted.cases[0].parts[0])) or 1)
     return Text("± {share:.2g} %", "± {share:.2g} %").format(share=100.0 * share)

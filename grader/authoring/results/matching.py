@@ -56,7 +56,7 @@ def tables(watched: WatchedRun) -> list[Observation]:
     columns: dict[tuple[str, str], list[Observation]] = {}
     for one in watched.numbers:
         if one.shown:
-            columns.setdefault((one.site, one.key.rpartition(".")[2]), []).append(one)
+            columns.setdefault(one.column, []).append(one)
     long = [column for column in columns.values() if len(column) > 2]
     return [replace(c[0], key=f"{c[0].key} table", value=np.array([one.value for one in c])) for c in long]
 

@@ -13,13 +13,13 @@ import numpy as np
 from grader.authoring.results import matching, shapes, slips, words
 from grader.authoring.results.matching import Comparison
 from grader.authoring.results.search import ResultSearch
-from grader.authoring.results.source import NumberLiteral, ProgramSource, digits, same_digits
+from grader.authoring.results.source import Edits, NumberLiteral, ProgramSource, digits, same_digits
 from grader.authoring.results.wanted import Constant, Curve, Number, WantedFunction
 from grader.authoring.results.watching import Changes, WatchedRun
 from grader.model.parts import Mistake
 from grader.model.text import Text
 
-Edits = dict[str, tuple[str, float]]
+Watch = Callable[[Changes], contextlib.AbstractContextManager[WatchedRun]]  # runs the copy
 
 _SEEDS = (1, 2, 3)
 _FINER = 4
@@ -28,15 +28,9 @@ _NUMBER_INSTEAD = Text("The copy has {got} instead of {wanted}.", "La copie util
 
 
 class Reruns:
-    def __init__(
-        self,
-        search: ResultSearch,
-        run: Callable[[Changes], contextlib.AbstractContextManager[WatchedRun]],
-        public: bool,
-        most: int,
-    ) -> None:
+    def __init__(self, search: ResultSearch, watch: Watch, public: bool, most: int) -> None:
         self._most = most
-        self._search, self._run, self._public = search, run, public
+        self._search, self._watch, self._public = search, watch, public
         self._source: ProgramSource = search.watched.source
         self._context = search.context
         self._done: dict[str, ResultSearch | None] = {}
@@ -47,7 +41,7 @@ class Reruns:
             wanted = {
                 k: one for k, one in self._search.wanted.items() if with_functions and isinstance(one, WantedFunction)
             }
-            with self._run(changes) as watched:
+            with self._watch(changes) as watched:
                 self._done[key] = ResultSearch(wanted, watched, self._context, self._public)
         return self._done.get(key)
 
@@ -127,6 +121,10 @@ class Reruns:
             return False
         after = self.compare_again(key, compared, self.again(Changes(edits, method=-1)))
         return bool(after and (after.fits or after.gap < min(2, compared.gap / 2.5)))
+
+    def is_wrong_constant(self, key: str, compared: Comparison) -> bool:
+        """Whether the result is right once a wrong constant of the copy is mended."""
+        return any(mistake and self.is_right_in(key, compared, run) for mistake, run, _ in self.mends())
 
     def mends(self) -> Iterator[tuple[Mistake | None, ResultSearch | None, list[NumberLiteral]]]:
         """Runs in which a constant of the copy is put right, each with the mistake; None if it is no mistake."""

@@ -73,7 +73,7 @@ def _graph_gap(
     peaks = np.abs(part - np.median(part)) > 0.1 * np.ptp(part)
     # The lines of a spectrum are all that it shows; a pole's height changes with the sampling, as the margins tell.
     is_spectrum = steady < 0.05 * np.ptp(part) and margins[ours_in][peaks].max(initial=0) < 0.1 * np.ptp(part)
-    margins = margins + tolerance * max(np.ptp(part) if is_spectrum else steady, least_height(part), 1e-300)
+    margins = margins + tolerance * max(np.ptp(part) if is_spectrum else steady, _least_height(part), 1e-300)
     slide = _SLIDE * (high - low) * (len(part) > 40)
     gaps = []
     if 0 < theirs_in.sum() <= 1.5 * ours_in.sum():  # the sparser curve is read on the denser one
@@ -91,7 +91,12 @@ def _graph_gap(
     return max(float(np.quantile(gap, 0.98, method="lower") if len(gap) > 40 else gap.max()) for gap in gaps)
 
 
-def least_height(y: np.ndarray) -> float:
+def height(curve: Curve) -> float:
+    """What the curve's tolerance is a share of."""
+    return max(float(np.ptp(curve.y)), _least_height(np.array(curve.y)))
+
+
+def _least_height(y: np.ndarray) -> float:
     """What a tolerance is a share of, when the curve is too flat for its height to serve: a conserved energy, say."""
     level = abs(float(np.median(y)))
     return level if np.ptp(y) < 1e-3 * level else 0.05 * level
@@ -105,8 +110,8 @@ def _outside(x: np.ndarray, y: np.ndarray, line_x: np.ndarray, line_y: np.ndarra
 
 def path_distance(ours_x: np.ndarray, ours_y: np.ndarray, x: np.ndarray, y: np.ndarray) -> float:
     """As a share of our size. One path may go on longer than the other."""
-    width, height = np.ptp(ours_x) or 1, np.ptp(ours_y) or 1
-    ours, theirs = ours_x / width + 1j * ours_y / height, x / width + 1j * y / height
+    across, up = np.ptp(ours_x) or 1, np.ptp(ours_y) or 1
+    ours, theirs = ours_x / across + 1j * ours_y / up, x / across + 1j * y / up
     sizes = [np.ptp(path.real) + np.ptp(path.imag) for path in (ours, theirs)]
     if not 0.4 * sizes[0] < sizes[1] < 5 * sizes[0]:
         return inf
@@ -173,8 +178,8 @@ def map_gap(wanted: Map, ours: np.ndarray, theirs: np.ndarray) -> float:
     kept = np.isfinite(ours) & np.isfinite(theirs)
     if kept.mean() < 0.5:
         return inf
-    height = np.ptp(np.quantile(ours[kept], [0.02, 0.98])) or np.abs(ours[kept]).max() or 1e-300
-    allowed = wanted.tolerance * height + 0.5 * np.nan_to_num(np.hypot(*np.gradient(ours)))
+    size = np.ptp(np.quantile(ours[kept], [0.02, 0.98])) or np.abs(ours[kept]).max() or 1e-300
+    allowed = wanted.tolerance * size + 0.5 * np.nan_to_num(np.hypot(*np.gradient(ours)))
     return float(np.quantile((np.abs(ours - theirs) / allowed)[kept], 0.93))  # poles and clipped values stray
 
 

@@ -12,6 +12,8 @@ from functools import cached_property
 from grader.model.program import Statement
 from grader.program.analysis.names import Names, called_name, names_of
 
+Edits = dict[str, tuple[str, float]]  # by a literal's site: its kind of node, and its new value
+
 _STEP = re.compile(r"(?:d|delta_?|Δ)(?:[txyzrv]|theta|tau)\d?(?:_\w+)?|h|pas\w*|\w*step\w*|te", re.I)
 _PRECISION = re.compile(r"eps\w*|tol\w*|\w*tol|pr[eé]c\w*|seuil|ε", re.I)
 _GRIDS = ("linspace", "logspace", "geomspace")
@@ -28,11 +30,11 @@ class NumberLiteral:
     at: int
     line: int
 
-    def edit(self, value: float) -> dict[str, tuple[str, float]]:
+    def edit(self, value: float) -> Edits:
         stays_whole = isinstance(self.value, int) and (self.role == "count" or float(value).is_integer())
         return {self.site: (self.node, round(value) if stays_whole else value)}
 
-    def coarser(self, factor: float) -> dict[str, tuple[str, float]]:
+    def coarser(self, factor: float) -> Edits:
         if self.role != "count":
             return self.edit(self.value * factor)
         extra = self.value % 10 == 1  # 1001 points are 1000 intervals
@@ -95,15 +97,15 @@ def role_of(name: str) -> str:
 
 class ProgramSource:
     def __init__(self, statements: Sequence[Statement]) -> None:
-        self.statements = statements
+        self.statements, self.last = statements, len(statements) - 1
         self.names = [names_of(one.node) if one.node else Names(binds={one.name}) for one in statements]
-        self._nodes = [(at, node) for at, one in enumerate(statements) if one.node for node in ast.walk(one.node)]
+        self.nodes = [(at, node) for at, one in enumerate(statements) if one.node for node in ast.walk(one.node)]
 
     @cached_property
     def literals(self) -> list[NumberLiteral]:
-        named = {id(value): name for _, node in self._nodes for name, value in assignments(node)} | self._arguments()
+        named = {id(value): name for _, node in self.nodes for name, value in assignments(node)} | self._arguments()
         roles, found, inside = self._roles(), [], set[int]()
-        for at, node in self._nodes:
+        for at, node in self.nodes:
             if isinstance(node, ast.Call) and _is_cosmetic(node):
                 inside |= {id(part) for one in node.keywords for part in ast.walk(one)}
             if isinstance(node, ast.expr) and id(node) not in inside and (value := literal_value(node)) is not None:
@@ -123,8 +125,8 @@ class ProgramSource:
 
     def _arguments(self) -> dict[int, str]:
         """The parameter that each argument of the program's own functions goes to."""
-        own = {node.name: node.args.args for _, node in self._nodes if isinstance(node, ast.FunctionDef)}
-        calls = (node for _, node in self._nodes if isinstance(node, ast.Call) and isinstance(node.func, ast.Name))
+        own = {node.name: node.args.args for _, node in self.nodes if isinstance(node, ast.FunctionDef)}
+        calls = (node for _, node in self.nodes if isinstance(node, ast.Call) and isinstance(node.func, ast.Name))
         return {
             id(argument): parameter.arg
             for call in calls
@@ -134,7 +136,7 @@ class ProgramSource:
     def _roles(self) -> dict[object, str]:
         """By node and by name. `h` is a step only if something is multiplied or divided by it, or a grid made of it."""
         roles: dict[object, str] = {}
-        tests = (node for _, node in self._nodes if isinstance(node, ast.Compare))
+        tests = (node for _, node in self.nodes if isinstance(node, ast.Compare))
         compared = {one.id for test in tests for one in ast.walk(test) if isinstance(one, ast.Name)}
 
         def mark(node: ast.AST, role: str) -> None:
@@ -142,7 +144,7 @@ class ProgramSource:
                 node = node.left
             roles[node.id if isinstance(node, ast.Name) else id(node)] = role
 
-        for _, node in self._nodes:
+        for _, node in self.nodes:
             if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult | ast.Div):
                 for side in (node.left, node.right):
                     if isinstance(side, ast.Name) and role_of(side.id) == "step":
@@ -168,9 +170,9 @@ class ProgramSource:
         name = re.sub(r"\[\d+\]$", "", expression)
         binder = self.binder(name, at)
         if binder is None:  # a function's own variable
-            given = [value for _, node in self._nodes for one, value in assignments(node) if one == name]
+            given = [value for _, node in self.nodes for one, value in assignments(node) if one == name]
             stores = sum(
-                isinstance(n, ast.Name) and n.id == name and isinstance(n.ctx, ast.Store) for _, n in self._nodes
+                isinstance(n, ast.Name) and n.id == name and isinstance(n.ctx, ast.Store) for _, n in self.nodes
             )
             return len(given) == stores > 0 and all(map(is_written_out, given))
         if any(name in one.changes for one in self.names[binder : at + 1]):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,8 @@ from grader.model.text import NOTHING, Text
 
 # Of a value or of a curve's height. It lets through π = 3.14, g = 9.8, 273 K and a result rounded to three digits.
 LEAST_TOLERANCE = 0.005
+SPREADS = 5  # standard deviations, estimated from few runs; a copy beyond them is run again before it loses anything
+OVER_RUNS = Text("spread over {n} runs", "dispersion sur {n} exécutions")
 Floats = tuple[float, ...]
 
 
@@ -42,8 +44,8 @@ class Wanted:
         return (self.name, *self.names)
 
     def _store(self, **values: Any) -> None:
-        for field, value in values.items():
-            object.__setattr__(self, field, floats(value))
+        for name, value in values.items():
+            object.__setattr__(self, name, floats(value))
 
 
 @dataclass(frozen=True)
@@ -63,12 +65,9 @@ class Number(Wanted):
     @classmethod
     def from_draws(cls, name: str, draws: Sequence[float], **options: Any) -> Number:
         """A random result, from its value in several runs of the solution."""
-        why = Text("spread over {n} runs", "dispersion sur {n} exécutions").format(n=len(draws))
+        why = OVER_RUNS.format(n=len(draws))
         margin = SPREADS * float(np.std(draws, ddof=1))
         return cls(name, float(np.mean(draws)), margin=margin, random=True, why=why, **options)
-
-
-SPREADS = 5  # standard deviations, estimated from few runs; a copy beyond them is run again before it loses anything
 
 
 @dataclass(frozen=True)
@@ -178,3 +177,16 @@ class SolutionContext:
 
 
 Result = Number | Curve | Histogram | Map | Array | WantedFunction
+
+
+@dataclass
+class Plan:
+    """All the results that an assignment wants. The key of a result is `question/name`."""
+
+    context: SolutionContext = field(default_factory=SolutionContext)
+    wanted: dict[str, Result] = field(default_factory=dict)  # by key, in the order of the statement
+    statements: dict[str, str] = field(default_factory=dict)  # by question
+
+
+def question_of(key: str) -> str:
+    return key.partition("/")[0]

@@ -9,6 +9,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -63,6 +64,21 @@ class Observation:
     @property
     def site(self) -> str:
         return self.key.partition("#")[0]
+
+    @property
+    def column(self) -> tuple[str, str]:
+        """For a shown number: its print, and its rank in the line."""
+        return self.site, self.key.rpartition(".")[2]
+
+    @property
+    def is_global(self) -> bool:
+        """Whether a global holds it, as opposed to a function's own variable, a print or a drawing."""
+        return "#" not in self.key
+
+    @property
+    def is_assigned(self) -> bool:
+        """Whether it is a global as statement `at` left it."""
+        return self.is_global and self.key.startswith(f"{self.at}:")
 
 
 class WatchedRun:
@@ -209,8 +225,19 @@ class WatchedRun:
             )
             self.drawings.append(Observation(f"{at}#{ranks[at]}", at, drawing, "", labels, unit, shown=True))
 
-    def find(self, key: str) -> Observation | None:
-        return next((one for one in (*self.numbers, *self.drawings, *self.arrays) if one.key == key), None)
+    @property
+    def is_overrun(self) -> bool:
+        """Whether a statement was stopped by one of our limits."""
+        return any(one.kind in ("Overtime", "Stopped") for one in self.crashes)
+
+    @cached_property
+    def ends(self) -> set[str]:
+        """The keys of the variables that nothing uses afterwards: results left to be looked at in the console."""
+        names = self.source.names
+        last = {name: at for at, one in enumerate(names) for name in one.reads}
+        used = {name for one in names for name in one.reads_later}
+        held = (one for one in self.numbers if one.is_assigned)
+        return {one.key for one in held if last.get(one.labels[-1], -1) < one.at and one.labels[-1] not in used}
 
     def call(self, name: str, arguments: Sequence[str], given: Mapping[str, str], **how: Any) -> Returned:
         """`how`: the `library` where arguments are made, the `turns` allowed, how many `times`, and a `seed`."""

@@ -20,6 +20,11 @@ _SAME |= {"maxim": "max", "minim": "min", "limit": "lim", "theo": "th", "theor":
 _STEM = 5  # letters: enough to tell words apart, few enough to join `maximal` and `maximum`
 _IGNORED = frozenset(_EMPTY.split())
 
+# Levels of `likeness`, which is 1 for the very same name.
+SAME_WORDS = 0.9
+HALF_THE_WORDS = SAME_WORDS / 2
+RELATED = 0.2  # above it, about one word in four is shared
+
 
 def _spelt(text: str) -> str:
     """Folded, with Greek letters by name."""
@@ -48,4 +53,4 @@ def likeness(ours: Iterable[str], theirs: Iterable[str]) -> float:
     if ({symbol(one) for one in ours} & {symbol(one) for one in theirs}) - {""}:
         return 1.0
     pairs = ((stems(one), stems(other)) for one in ours for other in theirs)
-    return max((0.9 * len(a & b) / len(a | b) for a, b in pairs if a and b), default=0.0)
+    return max((SAME_WORDS * len(a & b) / len(a | b) for a, b in pairs if a and b), default=0.0)

@@ -105,6 +105,22 @@ def test_kelvins_are_converted_one_way_only(load, verdicts):
     assert found == [[OK], ["wrong-result"]]
 
 
+@pytest.mark.parametrize(
+    ("code", "expected"),
+    [
+        ("m = sum(v) / len(v)\nprint('m =', m, 'numpy :', np.mean(v))", OK),
+        ("print('numpy :', np.mean(v))\nm = sum(v) / len(v)\nprint('m =', m)", OK),
+        ("m = np.mean(v)\nprint('m =', m)\nprint(2 * m / 2)", "forbidden"),
+        ("print('m =', np.mean(v))", "forbidden"),
+        ("def show(L):\n    m = np.mean(L)\n    print('m =', m)\nshow(v)", "manual"),
+    ],
+)
+def test_a_forbidden_function_may_serve_to_verify(load, verdicts, code, expected):
+    data = "import numpy as np\nv = [1.23, 2.71, 3.4, 7.7]\n"
+    assignment = load(data + "# Q1 Calculer la moyenne sans utiliser np.mean.\nprint('m =', sum(v) / len(v))\n")
+    assert verdicts(assignment, data + code) == [expected]
+
+
 def test_what_is_understood(load):
     found = understood(load(RLC))
     asked = [(one.id, one.points, [result.name for result in one.results]) for one in found.questions]
