@@ -27,7 +27,7 @@ Uses = dict[str, Counter[str]]
 
 @dataclass(frozen=True, eq=False)
 class Borrower:
-    """The student's side of a loan."""
+    """The student's answer, in whose names right answers are written."""
 
     rows: Draft
     dialect: Dialect
@@ -54,7 +54,7 @@ class Borrower:
 
 
 def borrowed(patterns: Sequence[Pattern], student: Borrower, most: int) -> list[Draft]:
-    """The model answer and the answers most like the student's, the nearest first."""
+    """The model answer and the right answers most like the student's, in the student's names, the nearest first."""
     shape = _shape(student.rows)
     nearest = sorted(patterns, key=lambda one: (not one.is_model, -_cosine(shape, _shape(one.rows))))
     used = Counter(name for one in patterns for name in one.names.values())
@@ -73,7 +73,7 @@ def borrowed(patterns: Sequence[Pattern], student: Borrower, most: int) -> list[
 
 
 def _versions(pattern: Pattern, student: Borrower, public: set[str]) -> Iterator[Draft]:
-    """As it is written; and without the intermediate variables for which the student has no name."""
+    """A pattern in the student's names: as it is, then without the variables for which they have no name."""
     names = _matched(pattern, student)
     bound = {name for row in pattern.rows for name in (*parsed(row.text).binds, *parsed(row.text).inner)}
     spare = (
@@ -108,7 +108,7 @@ def _spare_names() -> Iterator[str]:
 
 
 def _inlined(rows: Draft, name: str) -> Draft:
-    """Without this variable, if it only names a formula whose terms do not change before it is read."""
+    """The rows without this variable, if it only names a formula whose terms do not change before it is read."""
     setting = [at for at, row in enumerate(rows) if name in parsed(row.text).binds]
     row = parsed(rows[setting[0]].text) if len(setting) == 1 else None
     if not (row and isinstance(row.node, ast.Assign) and isinstance(row.node.targets[0], ast.Name)):
@@ -146,6 +146,7 @@ def _matched(pattern: Pattern, student: Borrower) -> dict[str, str]:
             names |= {mark: pattern.names[mark] if same else one for mark, one in zip(marks, ours, strict=True)}
     uses, values = _uses(pattern.rows), student.dialect.values
     assigned = {name for row in pattern.rows for name in parsed(row.text).binds} - {*theirs}
+    # Likeness of use, from 0 to 1, decides most pairs. A constant's value counts as much, and spelling half at most.
     pairs = []
     for mark, own in uses.items():
         for name, other in student.uses.items() if mark in pattern.names else ():
@@ -170,7 +171,7 @@ def _matched(pattern: Pattern, student: Borrower) -> dict[str, str]:
 def _spelt_alike(a: str, b: str) -> float:
     a, b = (fold(name).replace("_", "") for name in (a, b))
     ratio = difflib.SequenceMatcher(None, a, b).ratio()
-    return (0.15 if len(a) == 1 else 0.5) * ratio if ratio > 0.6 else 0.0
+    return (0.15 if len(a) == 1 else 0.5) * ratio if ratio > 0.6 else 0.0  # one letter is often the same by chance
 
 
 def _parameters(rows: Draft, function: str) -> tuple[str, ...]:
@@ -218,6 +219,6 @@ def _links(rows: Draft) -> Counter[str]:
 
 
 def _cosine(a: Counter[str], b: Counter[str]) -> float:
-    """On the square roots of the counts, so that one much repeated feature does not decide alone."""
+    """The likeness of two counts, from 0 to 1. Their square roots are taken, so that no feature decides alone."""
     shared = sum(math.sqrt(count * b[key]) for key, count in a.items() if key in b)
     return shared and shared / math.sqrt(a.total() * b.total())

@@ -7,9 +7,9 @@ from functools import lru_cache
 
 from grader.marking.fixes.rows import Parsed, parsed
 from grader.marking.fixes.slips import Splice
-from grader.marking.fixes.writing import PRODUCT, SIGNS, SUM, binding, operand, put
+from grader.marking.fixes.writing import PRODUCT, SIGNS, SUM, operand, precedence, put
 
-Found = tuple[int, list[Splice]]  # the symbols changed, and how
+Difference = tuple[int, list[Splice]]  # the symbols changed, and how
 _MIRROR: dict[type, type] = {
     ast.Lt: ast.Gt,
     ast.Gt: ast.Lt,
@@ -35,6 +35,7 @@ _STATEMENTS = (ast.Assign, ast.AugAssign, ast.Return, ast.Expr, ast.If, ast.Whil
 
 @lru_cache(maxsize=8192)
 def splices(own: str, other: str) -> tuple[Splice, ...]:
+    """The splices that turn the row `own` into `other`; a single one, of the whole row, if they share no frame."""
     a, b = parsed(own), parsed(other)
     if own.replace(" ", "") == other.replace(" ", ""):
         return ()
@@ -49,12 +50,14 @@ def splices(own: str, other: str) -> tuple[Splice, ...]:
 
 
 class _Comparison:
+    """Compares the trees of two rows, and finds for each pair of nodes the smallest difference."""
+
     def __init__(self, own: Parsed, other: Parsed) -> None:
         self._own, self._other = own, other
-        self._known: dict[tuple[int, int], Found] = {}
+        self._known: dict[tuple[int, int], Difference] = {}
 
-    def parts(self, a: ast.AST, b: ast.AST) -> Found | None:
-        """Child by child, if the two have the same frame."""
+    def parts(self, a: ast.AST, b: ast.AST) -> Difference | None:
+        """The difference of two nodes, child by child; None unless they have the same frame."""
         size, found = 0, list[Splice]()
         for (field, x), (_, y) in zip(ast.iter_fields(a), ast.iter_fields(b), strict=True):
             xs, ys = (one if isinstance(one, list) else [one] for one in (x, y))
@@ -81,20 +84,20 @@ class _Comparison:
                 size, found = size + more[0], found + more[1]
         return size, found
 
-    def compare(self, a: ast.expr, parent: ast.AST, b: ast.expr) -> Found:
+    def compare(self, a: ast.expr, parent: ast.AST, b: ast.expr) -> Difference:
         if (key := (id(a), id(b))) not in self._known:
             self._known[key] = self._compare(a, parent, b)
         return self._known[key]
 
-    def _compare(self, a: ast.expr, parent: ast.AST, b: ast.expr) -> Found:
+    def _compare(self, a: ast.expr, parent: ast.AST, b: ast.expr) -> Difference:
         text = self._other.text(b)
         if self._own.text(a).replace(" ", "") == text.replace(" ", ""):
             return 0, []
-        ways: list[Found | None] = []
+        ways: list[Difference | None] = []
         match a, b:
             case ast.Constant(x), ast.Constant(y) if repr(x) == repr(y) or (x == y and isinstance(x, float)):
                 return 0, []
-            case ast.BinOp(), ast.BinOp() if binding(a) == binding(b) and binding(a) in (SUM, PRODUCT):
+            case ast.BinOp(), ast.BinOp() if precedence(a) == precedence(b) and precedence(a) in (SUM, PRODUCT):
                 ways.append(self._terms(a, b))
             case ast.Compare(left, [test], [right]), ast.Compare(x, [wanted], [y]):
                 ways.append(self._sides(a, left, type(test), right, (x, type(wanted), y)))
@@ -107,13 +110,16 @@ class _Comparison:
 
     def _sides(
         self, a: ast.expr, left: ast.expr, test: type, right: ast.expr, b: tuple[ast.expr, type, ast.expr]
-    ) -> Found:
+    ) -> Difference:
         (x, xs), (y, ys) = self.compare(left, a, b[0]), self.compare(right, a, b[2])
         sign = [(*self._own.between(left, right), SIGNS[b[1]])] if test is not b[1] else []
         return x + y + len(sign), xs + sign + ys
 
-    def _terms(self, a: ast.BinOp, b: ast.BinOp) -> Found | None:
-        """Of two sums or two products, whatever their order. Two terms that differ both by sign and value pair last."""
+    def _terms(self, a: ast.BinOp, b: ast.BinOp) -> Difference | None:
+        """The difference of two sums or two products, whatever the order of their terms.
+
+        The nearest terms are paired first, and two that differ both by sign and by value last.
+        """
         own, other = _chain(a), _chain(b)
         if len(own) * len(other) > 64:
             return None
@@ -139,7 +145,7 @@ class _Comparison:
             end = self._own.span(a)[1]
             size, found = (
                 size + 2 + _size(y),
-                [*found, (end, end, f" {wanted} {operand(self._other, y, binding(a) + 1)}")],
+                [*found, (end, end, f" {wanted} {operand(self._other, y, precedence(a) + 1)}")],
             )
         return size, found
 
@@ -147,9 +153,9 @@ class _Comparison:
 def _chain(node: ast.BinOp) -> list[tuple[str, ast.expr, ast.BinOp]]:
     """Each term, with the sign before it and the node that holds it."""
     left, last = node.left, (SIGNS[type(node.op)], node.right, node)
-    if isinstance(left, ast.BinOp) and binding(left) == binding(node):
+    if isinstance(left, ast.BinOp) and precedence(left) == precedence(node):
         return [*_chain(left), last]
-    return [("+" if binding(node) == SUM else "*", left, node), last]
+    return [("+" if precedence(node) == SUM else "*", left, node), last]
 
 
 def _size(node: ast.AST) -> int:

@@ -10,7 +10,7 @@ import numpy as np
 from grader.marking.fixes.inputs import size
 from grader.marking.fixes.measure import cost, difference
 from grader.marking.fixes.rows import Draft
-from grader.marking.fixes.screen import Example, Seen
+from grader.marking.fixes.screen import Example, Observed
 from grader.model.fix import Case
 from grader.model.result import QuestionResult
 from grader.model.text import NOTHING, Text, as_text
@@ -63,6 +63,7 @@ _ONE_CALL = Text("The smallest case that fails", "Le plus petit cas qui échoue"
 
 
 def hint(original: Draft, draft: Draft) -> Text:
+    """The kind of change that was made, in words that do not give it away."""
     staying = [row for row in draft if row.origin >= 0]
     if all(row.text == original[row.origin].text for row in staying):
         if len(staying) < len(draft):
@@ -74,7 +75,7 @@ def hint(original: Draft, draft: Draft) -> Text:
     return next(found, _ANY) if cost(original, draft) <= 2 * _SMALL else _ANY
 
 
-def called_case(function: str, mended: Sequence[tuple[Example, Seen, Seen]]) -> Case | None:
+def called_case(function: str, mended: Sequence[tuple[Example, Observed, Observed]]) -> Case | None:
     """The smallest call that the fix puts right, among those whose arguments are short enough to be written."""
     plain = [calls for calls in mended if not any(isinstance(v, np.ndarray | dict) for v in calls[0].given)]
     if not plain:
@@ -93,7 +94,7 @@ def called_case(function: str, mended: Sequence[tuple[Example, Seen, Seen]]) -> 
 
 
 def checked_case(before: QuestionResult, after: QuestionResult) -> Case | None:
-    """From the checks: a small example that a diagnosis worked out, else the first failure that shows values."""
+    """The case that the checks show: an example that a diagnosis worked out, else the first failure with values."""
     failing = [one for one in before.trials if not one.passed and one.got and one.expected]
     if not (trial := min(failing, key=lambda one: one.name != "example", default=None)):
         return None

@@ -27,6 +27,8 @@ _DRAWING = ("plot", "show", "figure", "contourf", "contour", "imshow", "colorbar
 
 
 class Dialect:
+    """The imports, constants and words of one copy, read from its statements and its text."""
+
     def __init__(self, nodes: Iterable[ast.stmt], text: str) -> None:
         self.imported: dict[str, str] = {}  # `np` is "numpy", `sqrt` is "math.sqrt"
         self.starred: list[str] = []
@@ -78,7 +80,7 @@ class Dialect:
         return next((called + path[len(one) :] for one, called in USUAL.items() if path.startswith(f"{one}.")), "")
 
     def with_imports(self, draft: Draft, original: Draft) -> Draft:
-        """Headed by the imports that its new rows need."""
+        """The draft, headed by the imports that its new rows need."""
         had = {row.text for row in original}
         read = {name for row in draft if row.text not in had for name in parsed(row.text).reads}
         read -= {name for row in draft for name in parsed(row.text).binds} | self.imported.keys()
@@ -90,6 +92,7 @@ class Dialect:
 
 
 def _gives(module: str, name: str) -> bool:
+    """Whether `from module import *` brings this name."""
     if module == "matplotlib.pyplot":
         return name in _DRAWING
     return name in {"numpy": vars(np), "math": vars(math)}.get(module, ())

@@ -13,6 +13,7 @@ from grader.marking.fixes import describing, measure
 from grader.marking.fixes.model import functions_of, model_of
 from grader.marking.fixes.patch import Patch
 from grader.marking.fixes.repair import Repair, Repaired, Task
+from grader.model import common
 from grader.model.assignment import Assignment
 from grader.model.copy import Copy
 from grader.model.fix import Edit, Fix, Lent
@@ -24,10 +25,11 @@ from grader.program.analysis.flow import Flow
 from grader.program.reading import read
 from grader.sandbox import Runner
 
-_OF_FORM = frozenset({"not-a-function", "fixed-size", "wired-in"})  # the physics is right, and no check fails
+_OF_FORM = frozenset(mistake.label for mistake in common.FORMS)  # the physics is right, and no check fails
 
 
 def wants_fix(result: QuestionResult) -> bool:
+    """Whether an answer has lost points for more than its form."""
     return result.status in ("partial", "wrong") and not _passes(result)
 
 
@@ -39,7 +41,7 @@ def find_fixes(
     runner: Runner,
     lent: Mapping[str, Sequence[Lent]] | None = None,
 ) -> dict[str, Fix]:
-    """By question. `result` is the copy's marking, and `lent` the class's right answers."""
+    """The fixes of a copy, by question. `result` is its marking, and `lent` the class's right answers."""
     with suppress(TooMuchWork), runner.one_copy():
         finder = _Finder(assignment, copy, result, settings, runner)
         for question in assignment.code_questions:
@@ -63,6 +65,8 @@ def pointing(assignment: Assignment, copy: Copy, settings: Settings, runner: Run
 
 
 class _Finder:
+    """Repairs one copy: `repair` adds each question's change to one patch, and `fixes` shares its edits out."""
+
     def __init__(
         self, assignment: Assignment, copy: Copy, result: CopyResult, settings: Settings, runner: Runner
     ) -> None:
@@ -83,11 +87,12 @@ class _Finder:
         self._steps: dict[str, tuple[Repaired | None, tuple[Edit, ...]]] = {}  # with the edits that each brought
 
     def _is_open(self, result: QuestionResult) -> bool:
-        """An empty function; or an answer left to the teacher, which a fix may help her to mark."""
+        """Whether it is an empty function, or an answer left to the teacher, which a fix may help her to mark."""
         is_there = result.id in self._functions or not all(trial.passed for trial in result.trials)
         return result.status in ("missing", "manual") and is_there
 
     def repair(self, question: CodeQuestion, lent: tuple[Lent, ...]) -> None:
+        """Search this question's change, on the copy as it is patched so far, and keep it if it is proved."""
         id, had = question.id, self._patch.edits()
         if id in self._excused and not had:
             self._right.append(id)
@@ -115,7 +120,7 @@ class _Finder:
         self._right.append(id)
 
     def fixes(self) -> dict[str, Fix]:
-        """Each question is given its own edits, and those of the others only if it cannot pass without them."""
+        """The fixes by question. Each has its own edits, and another's only if it cannot pass without them."""
         every, found = self._patch.edits(), dict[str, Fix]()
         own = {
             id: [one for one in every if any(_touch(one, edit) for edit in new)] for id, (_, new) in self._steps.items()
@@ -141,7 +146,11 @@ class _Finder:
         return found
 
     def _proof(self, id: str, patch: Patch, is_local: bool) -> QuestionResult | None:
-        """A change that `is_local` to the answer's function can only spoil the questions that this function answers."""
+        """The proof that a search asks for: the question's result on the patched copy, or None if it is refused.
+
+        A change that `is_local` to the answer's function is tried only on the right questions that this function
+        answers.
+        """
         sharing = [one for one in self._right if self._functions.get(one) == self._functions.get(id)]
         return self._proved(patch, id, sharing if is_local else self._right, self._earlier)
 
@@ -170,6 +179,7 @@ def _described(id: str, repaired: Repaired) -> Fix:
 
 
 def _passes(result: QuestionResult) -> bool:
+    """Whether an answer is right, or at fault only by its form."""
     labels = {finding.label for finding in result.findings}
     return result.status == "correct" or (
         bool(labels) and labels <= _OF_FORM and all(one.passed for one in result.trials)
@@ -183,4 +193,5 @@ def _is_spoilt(old: QuestionResult, new: QuestionResult) -> bool:
 
 
 def _touch(a: Edit, b: Edit) -> bool:
+    """Whether two edits overlap or are next to each other."""
     return (a.file, a.cell) == (b.file, b.cell) and a.first <= b.last + 1 and b.first <= a.last + 1

@@ -12,10 +12,11 @@ from typing import Any
 import numpy as np
 
 Arguments = tuple[Any, ...]
-_DRAWS = 150
+_DRAWS = 150  # several times the inputs wanted, since many draws repeat another or are unlike the known ones
 
 
 def more_inputs(known: Sequence[Arguments], most: int) -> list[Arguments]:
+    """At most so many new inputs, made from the known ones. They are the same at every call."""
     rng, found = random.Random(0), {repr(one): one for one in known}
     columns = list(zip(*known, strict=True))
     if not any(isinstance(value, list | tuple) for column in columns for value in column):
@@ -32,6 +33,7 @@ def more_inputs(known: Sequence[Arguments], most: int) -> list[Arguments]:
 
 
 def size(value: Any) -> int:
+    """How many numbers and lists a value holds."""
     if isinstance(value, np.ndarray):
         return value.size
     return 1 + sum(map(size, value)) if isinstance(value, list | tuple) else 1
@@ -51,6 +53,7 @@ def _nearby(known: Arguments, rng: random.Random) -> Arguments:
 
 
 def _varied(value: Any, column: Sequence[Any], rng: random.Random) -> Any:
+    """A list with items dropped, repeated or shuffled, as far as the known lists of its `column` allow."""
     lists = [list(one) for one in column if isinstance(one, list | tuple)]
     if not isinstance(value, list | tuple) or len({len(one) for one in lists}) < 2:
         return value  # a fixed length may be a point, or a state
@@ -73,7 +76,7 @@ def _is_monotonic(items: list[Any]) -> bool:
 
 
 def _picked(at: int, known: Sequence[Arguments], new: list[Any], rng: random.Random) -> Any:
-    """A value from where the known ones come from: the same field of the items, or a position."""
+    """A new value for the argument `at`, taken where the known ones are: among a list's items, or its positions."""
     for other, items in enumerate(new):
         if isinstance(items, list | tuple) and items:
             if _counts(at, other, known):
@@ -88,6 +91,7 @@ def _picked(at: int, known: Sequence[Arguments], new: list[Any], rng: random.Ran
 
 
 def _counts(at: int, other: int, known: Sequence[Arguments]) -> bool:
+    """Whether the argument `at` is, in every known input, a count or a position within the list `other`."""
     return all(
         type(one[at]) is int and isinstance(one[other], list | tuple) and 0 <= one[at] <= len(one[other])
         for one in known
@@ -95,5 +99,5 @@ def _counts(at: int, other: int, known: Sequence[Arguments]) -> bool:
 
 
 def _is_usual(at: int, known: Sequence[Arguments], new: list[Any]) -> bool:
-    """A count stays within its list if it always did."""
+    """Whether the argument `at` stays within each list that it always did."""
     return all(new[at] <= len(new[other]) for other in range(len(new)) if _counts(at, other, known))

@@ -19,6 +19,7 @@ from grader.program.analysis.flow import Flow
 
 _LARGEST = 6000  # characters of one answer
 _LARGEST_NUMBER = 100_000  # a longer figure might be a student's number
+# Borrowed code is run as a part of another copy, and may be shown: it must not reach beyond its arguments.
 _UNSAFE = ("eval", "exec", "compile", "open", "input", "globals", "locals", "vars", "getattr", "setattr", "breakpoint")
 _PUBLIC_WORDS = (
     "key reverse default start axis dtype shape order endpoint num ddof decimals size loc scale keepdims "
@@ -65,7 +66,10 @@ class Pattern:
 
 @lru_cache(maxsize=512)
 def pattern(one: Lent, public: str) -> Pattern | None:
-    """`public` is the model answer: the words, strings and numbers in it identify nobody."""
+    """A right answer without its names; None if it cannot be parsed.
+
+    `public` is the model answer: the words, strings and numbers in it identify nobody.
+    """
     try:
         tree, context = ast.parse(one.code), ast.parse(one.context)
         dialect = Dialect([*context.body, *tree.body], "")
@@ -88,6 +92,8 @@ class _Private(Exception):
 
 
 class _Stripper(ast.NodeTransformer):
+    """Writes statements as the rows of a `Pattern`, and leaves out those that could be personal."""
+
     def __init__(self, dialect: Dialect, tree: ast.Module, public: str) -> None:
         self._dialect, self._public, self._words = dialect, public, _words(public)
         self.variables: dict[str, str] = {}

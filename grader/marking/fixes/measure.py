@@ -27,6 +27,7 @@ def distance(old: str, new: str) -> int:
 
 
 def cost(original: Draft, draft: Draft) -> int:
+    """The size of a change in symbols: those changed, added and taken out, and a few for each row moved."""
     was, total = parents(original), 0
     gone = set(range(len(original))) - {row.origin for row in draft}
     for row, up in zip(draft, parents(draft), strict=True):
@@ -54,7 +55,7 @@ def kept(original: Draft, draft: Draft) -> int:
 
 
 def tidied(original: Draft, draft: Draft) -> Draft:
-    """Without the rows that the change has made useless: bypassing the student's code must not pass for keeping it."""
+    """The draft without the rows that the change has made useless, so that bypassed code does not count as kept."""
     were_idle = _idle(original)
     while idle := {at for at in _idle(draft) if draft[at].origin not in were_idle}:
         shorter = settled(row for at, row in enumerate(draft) if at not in idle)
@@ -78,6 +79,7 @@ def _idle(rows: Draft) -> set[int]:
 
 
 def _unread(rows: Draft, start: int, body: list[int]) -> set[int]:
+    """The rows of a function's `body` on which nothing that it returns or does depends."""
     own = {name for at in body for name in parsed(rows[at].text).binds} - {*parsed(rows[start].text).binds}
     sets = {at: _sets(rows[at].text) for at in body}
     useful = {at for at in body if not rows[at].opens and not (sets[at] and sets[at] <= own)}
@@ -120,7 +122,7 @@ def difference(original: Draft, draft: Draft) -> tuple[Counter[tuple[str, str]],
 
 
 def signature(original: Draft, draft: Draft) -> str:
-    """The same for two changes that differ only by the names of variables, and by the rest of their programs."""
+    """A change's digest: the same for two that differ only by their variables' names and the code around them."""
     plain = {name: "_" for row in (*original, *draft) for name in parsed(row.text).binds}
     for row in original:
         if row.word == "def":
@@ -151,6 +153,7 @@ def signature(original: Draft, draft: Draft) -> str:
 
 
 def _is_one_operator(original: Draft, draft: Draft) -> bool:
+    """Whether the whole change is one operator put in the place of another."""
     changed = [(parsed(original[row.origin].text).labels, parsed(row.text).labels) for row in draft if row.origin >= 0]
     labels = [name for old, new in changed for name in ((old - new) + (new - old)).elements()]
     return len(original) == len(changed) == len(draft) and len(labels) == 2 and all(one[0] == "<" for one in labels)

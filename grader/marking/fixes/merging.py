@@ -14,6 +14,8 @@ from grader.marking.fixes.slips import Splice
 
 
 class Change(NamedTuple):
+    """One difference, at one pair of aligned rows."""
+
     pair: int
     kind: str  # "add", "drop", "nest" (under the lender's header) or "splice"
     size: int
@@ -21,6 +23,8 @@ class Change(NamedTuple):
 
 
 class Merge:
+    """The student's rows aligned with a right answer's: any subset of its `changes` gives a draft."""
+
     def __init__(self, own: Draft, other: Draft, function: str) -> None:
         """With a `function`, its line `def` is kept as it is, and so are the student's globals."""
         self._own, self._other = own, other
@@ -46,6 +50,7 @@ class Merge:
         return sum(change.size for change in self.changes)
 
     def draft(self, taken: Collection[Change]) -> Draft:
+        """The student's rows, with these changes made."""
         kinds = {(change.pair, change.kind) for change in taken}
         spliced: dict[int, list[Splice]] = {}
         for change in taken:
@@ -127,6 +132,7 @@ def _aligned(own: Draft, other: Draft, function: str) -> list[tuple[int, int]]:
 
 @lru_cache(maxsize=32768)
 def _shared(own: str, other: str) -> float:
+    """What aligning two rows is worth: about the symbols that they share; below 0 if they cannot be aligned."""
     a, b = parsed(own), parsed(other)
     if own.endswith(":") != other.endswith(":") and not a.is_broken:
         return -1.0

@@ -49,7 +49,10 @@ def loans(copy: Copy, result: CopyResult, questions: Iterable[str]) -> dict[str,
 
 
 def functions_of(flow: Flow, result: CopyResult, questions: Iterable[Question] = ()) -> dict[str, str]:
-    """By question, for those that a plain function answers; for these `questions`, also one that only has the name."""
+    """The name of the function that answers each question, where a plain function does.
+
+    An unanswered one of these `questions` also gets a function that merely bears the name asked for.
+    """
     defined = [
         one.name for one in flow.statements if isinstance(one.node, ast.FunctionDef) or (one.name and not one.node)
     ]
@@ -69,6 +72,8 @@ def definitions(flow: Flow) -> list[str]:
 
 
 class Model:
+    """An assignment's model answer: its functions, its code to lend, and the examples made from it."""
+
     def __init__(self, assignment: Assignment) -> None:
         self._assignment, self.code = assignment, assignment.model_code()
         self._copy = Copy("model", "model", (File("model.py", self.code.encode()),))
@@ -84,6 +89,7 @@ class Model:
         self._given: dict[Settings, dict[str, list[dict[str, Any]]]] = {}  # what the checks give, by question
 
     def lent(self, question: str) -> Lent | None:
+        """The model answer to one question, as code to borrow from."""
         return lent(Flow(self._flow.program), self._own[question], question, self.functions, True)
 
     def parameters(self, question: str) -> list[str]:
@@ -110,6 +116,7 @@ class Model:
         return self._examples[key]
 
     def _calls(self, question: str, settings: Settings, runner: Runner) -> list[tuple[Any, ...]]:
+        """The arguments that the checks give the model's function, in the order of its parameters."""
         if settings not in self._given:
             with Marking(self._assignment, self._copy, settings, runner) as marking:
                 marking.result()
@@ -134,12 +141,13 @@ class Model:
         return [at for at, one in enumerate(self._flow.statements) if one.line in lines]
 
     def _main(self, question: str, names: tuple[str, ...]) -> str:
+        """The name of the model's function for this question: the one that was asked for, else its last."""
         own = [name for at in self._own[question] if (name := self._flow.statements[at].name)]
         return next((name for name in own if name in names), own[-1] if own else "")
 
 
 def _plain(value: Any) -> Any:
-    """None for what cannot be sent."""
+    """An argument in the form that can be sent to the confined process; None if there is none."""
     if isinstance(value, Source):
         return {"<source>": value.code}
     try:

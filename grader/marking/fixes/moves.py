@@ -7,17 +7,17 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from grader.marking.fixes.rewrites import Rewrite, Rewriter
+from grader.marking.fixes.rewrites import Rewrite, RowRewriter
 from grader.marking.fixes.rows import CLAUSES, Draft, Row, end_of, parents, parsed, settled, shifted
 from grader.marking.fixes.stock import Stock
 from grader.marking.fixes.writing import put
 
 _REACH = 8  # rows: how far a statement is moved
-_MOST_TWINS = 12
+_MOST_TWINS = 12  # places in which one rewrite is made at once
 
 
 class Move(NamedTuple):
-    """`rows` take the place of the draft's rows from `start` to `end`."""
+    """One change to a draft: `rows` take the place of its rows from `start` to `end`."""
 
     price: float
     start: int
@@ -38,12 +38,14 @@ class Move(NamedTuple):
 
 
 class Mover:
+    """Lists the moves of a draft, and remembers the rewrites of each row from one draft to the next."""
+
     def __init__(self, stock: Stock) -> None:
         self._stock = stock
         self._known: dict[tuple[str, tuple[str, ...]], tuple[list[Rewrite], list[tuple[float, str]]]] = {}
 
     def moves(self, draft: Draft, doubts: Sequence[float | None]) -> list[Move]:
-        """`doubts` adds to the price of changing each row; None for a row that cannot be at fault."""
+        """Every move of a draft. `doubts` adds to the price of each row; None for one that cannot be at fault."""
         scopes = self._stock.scopes(draft)
         found = [*self._within_rows(draft, scopes, doubts)]
         for make in (_nestings, _shifts, _snapshots, self._insertions, self._wrappings):
@@ -56,6 +58,7 @@ class Mover:
     def _within_rows(
         self, draft: Draft, scopes: list[tuple[str, ...]], doubts: Sequence[float | None]
     ) -> Iterator[Move]:
+        """Each rewrite alone; then the same rewrite in several places, and two names swapped."""
         twins: dict[str, list[tuple[int, Rewrite]]] = defaultdict(list)
         for at, row in enumerate(draft):
             if row.word in ("import", "from"):
@@ -86,7 +89,7 @@ class Mover:
 
     def _rewrites(self, text: str, names: tuple[str, ...]) -> tuple[list[Rewrite], list[tuple[float, str]]]:
         if (text, names) not in self._known:
-            rewrites, row, texts = list(Rewriter(text, names, self._stock)), parsed(text), dict[str, float]()
+            rewrites, row, texts = list(RowRewriter(text, names, self._stock)), parsed(text), dict[str, float]()
             for price, splice, _ in rewrites:
                 other = row.spliced([splice])
                 texts[other] = min(price, texts.get(other, price))
@@ -98,6 +101,7 @@ class Mover:
         return self._known[text, names]
 
     def _insertions(self, draft: Draft, scopes: list[tuple[str, ...]]) -> Iterator[Move]:
+        """A block put in: one of a right answer's, a jump, or a function's missing first step."""
         stock, bound = self._stock, {name for row in draft for name in parsed(row.text).binds}
         had = {row.text for row in draft}
         outside = next(
@@ -162,6 +166,7 @@ class Mover:
 
 
 def _together(draft: Draft, places: list[tuple[int, Rewrite]], price: float) -> Move:
+    """The move that makes all these rewrites at once."""
     start, end = min(at for at, _ in places), max(at for at, _ in places) + 1
     rows = list(draft[start:end])
     for at in {at for at, _ in places}:
@@ -229,7 +234,7 @@ def _shifts(draft: Draft, _: object) -> Iterator[Move]:
 
 
 def _snapshots(draft: Draft, scopes: list[tuple[str, ...]]) -> Iterator[Move]:
-    """A loop that overwrites what it has yet to read is given a copy to read from."""
+    """Moves that give a loop a copy to read from, where it overwrites what it has yet to read."""
     above = parents(draft)
     for at, row in enumerate(draft):
         one, loops, up = parsed(row.text), list[int](), above[at]

@@ -26,6 +26,8 @@ _DOCSTRING = re.compile(r'[rRuU]?""')
 
 @dataclass(frozen=True)
 class Patch:
+    """A copy as handed in, and the present lines of each file or cell that has changed."""
+
     handed_in: Copy
     cells: dict[str, list[Cell]]
     changed: dict[Where, Lines]
@@ -44,7 +46,7 @@ class Patch:
         return self.changed[where] if where in self.changed else self._first(where)
 
     def after(self, edits: Iterable[Edit]) -> Patch:
-        """These edits count lines as they now stand."""
+        """The patch with these edits made too. They count lines as they now stand."""
         patch = replace(self, changed=dict(self.changed))
         for edit in sorted(edits, key=lambda edit: (edit.first, edit.last), reverse=True):
             lines = patch.lines(where := (edit.file, edit.cell))
@@ -52,7 +54,7 @@ class Patch:
         return patch
 
     def without(self, statements: Iterable[Statement]) -> Patch:
-        """The other lines keep their numbers and their margins."""
+        """The patch with `pass` in the place of these statements. The other lines keep their numbers."""
         edits = []
         for one in statements:
             more, margin = one.text.count("\n"), self.lines((one.file, one.cell))[one.line - 1][1]
@@ -61,7 +63,7 @@ class Patch:
         return self.after(edits)
 
     def edits(self) -> tuple[Edit, ...]:
-        """From the copy as handed in. No two touch."""
+        """The edits that lead here from the copy as handed in. No two touch."""
         found = []
         for where in sorted(self.changed, key=lambda where: (where[0], where[1] or 0)):
             first, last, new = self._first(where), 0, list[str]()
@@ -80,6 +82,7 @@ class Patch:
         return replace(self.handed_in, files=tuple(files))
 
     def hunks(self, edits: Sequence[Edit]) -> tuple[Hunk, ...]:
+        """These edits as a diff, with a few lines around each."""
         found = []
         for where, together in groupby(edits, lambda edit: (edit.file, edit.cell)):
             rows = list(_rows(self._first(where), list(together)))
@@ -197,7 +200,7 @@ class Layout:
         return self.seats[before].where, self.seats[before].end
 
     def _margins(self, draft: Draft) -> list[str]:
-        """A block keeps its margin if one of its rows was already there; a new one takes the student's usual step."""
+        """Each row's margin. A block keeps its own if it can; a new one takes the student's usual step."""
         was, above = parents(self.rows), parents(draft)
         steps = (self.seats[at].margin[len(self.seats[up].margin) :] for at, up in enumerate(was) if up >= 0)
         step = next(filter(None, steps), "    ")

@@ -18,8 +18,8 @@ from grader.marking.fixes.model import Model, definitions
 from grader.marking.fixes.moves import Move
 from grader.marking.fixes.patch import Layout, Patch
 from grader.marking.fixes.rows import Draft, parsed
-from grader.marking.fixes.screen import Bench, Example, Screen, ticking
-from grader.marking.fixes.search import Effort, Search
+from grader.marking.fixes.screen import Bench, Example, ScreenJudge, ticking
+from grader.marking.fixes.search import Budget, DraftSearch
 from grader.marking.fixes.sieve import Sieve
 from grader.marking.fixes.stock import Stock
 from grader.model.fix import Case, Lent
@@ -30,24 +30,26 @@ from grader.program.analysis.flow import Flow
 from grader.sandbox import Runner
 
 # A try takes about 0.5 ms when screened, 20 ms through a function's checks, and 200 ms through a script's.
-SCREENED = Effort(tries=9000, first=600, each=500, merges=8, batch=64, enough=2)
-FUNCTION = Effort(tries=260, first=50, each=25, merges=3, batch=1, enough=4)
+SCREENED = Budget(tries=9000, first=600, each=500, merges=8, batch=64, enough=2)
+FUNCTION = Budget(tries=260, first=50, each=25, merges=3, batch=1, enough=4)
 # A script has much that no fix touches, so a share of it would let a whole method be replaced: one formula may go.
-SCRIPT = Effort(tries=90, first=35, each=8, merges=2, batch=1, enough=10, most_lost=24)
+SCRIPT = Budget(tries=90, first=35, each=8, merges=2, batch=1, enough=10, most_lost=24)
 _MOST_ROWS = 160  # a longer answer is not searched: the tries would hardly cover it
 _LENDERS = 16  # right answers that are written in the student's names
-_MOST_PROOFS = 12
-_MOST_RANKED = 4000  # moves
-_SMALL = 6  # symbols
-_SHOWING = ("print", "plt.", "pl.", "ax.", "fig")
+_MOST_PROOFS = 12  # for one answer: each is a marking of the copy
+_MOST_RANKED = 4000  # the cheapest moves, which are priced again: far more than there are tries
+_SMALL = 6  # symbols: a fix of the screen's that is so small is not worth a second search
+_SHOWING = ("print", "plt.", "pl.", "ax.", "fig")  # how a row starts that only prints or draws
 # Many drafts never end. One is stopped once it takes so many seconds more than, and times as long as, the student's
 # own code; it then counts as several tries.
 _SPARE_SECONDS, _SLOWER, _OVERRUN = 0.2, 4, 5
-_LONGEST = 0.3  # of the CPU limit
+_LONGEST = 0.3  # of the CPU limit, for the first try: that of the student's own code, which may be endless
 
 
 @dataclass(frozen=True)
 class Task:
+    """What the search for one question's fix starts from."""
+
     question: CodeQuestion
     patch: Patch
     marking: Marking  # of the copy as the patch leaves it
@@ -61,6 +63,8 @@ class Task:
 
 @dataclass(frozen=True)
 class Repaired:
+    """A proved change: the patched copy, and the answer's rows before and after."""
+
     patch: Patch
     original: Draft
     draft: Draft
@@ -69,8 +73,10 @@ class Repaired:
 
 
 class Repair:
+    """Sets up and runs the search for one question's fix."""
+
     def __init__(self, task: Task, runner: Runner, proof: Callable[[Patch, bool], QuestionResult | None]) -> None:
-        """`proof` is told whether only the answer's own function has changed."""
+        """`proof` marks a patched copy, and is told whether only the answer's own function has changed."""
         self.task, self._runner, self._proof = task, runner, proof
         flow, found = task.marking.survey.flow, task.marking.found[task.question.id]
         self._name = task.functions.get(task.question.id, "")
@@ -103,12 +109,12 @@ class Repair:
         if not (examples := self._examples()):
             return self._repaired(self._retried(stock, lent))
         varies = any(check.hidden for check in task.question.checks)
-        effort = replace(SCREENED, tries=SCREENED.tries // 3) if varies else SCREENED  # the checks come next
+        budget = replace(SCREENED, tries=SCREENED.tries // 3) if varies else SCREENED  # the checks come next
         with closing(Bench(self._runner, task.settings.limits, self._context())) as bench:
-            screen = Screen(bench, self._name, examples, rows, self._effort(effort), self.proves)
+            screen = ScreenJudge(bench, self._name, examples, rows, self._budget(budget), self.proves)
             if screen.is_blind:
                 return self._repaired(self._retried(stock, lent))
-            draft = (search := Search(screen, stock, lent)).run()
+            draft = (search := DraftSearch(screen, stock, lent)).run()
             # The screen asks for the model's very results, and the checks may be content with a smaller change. But
             # where they never vary, our own inputs are all that stops a change from merely suiting them.
             if varies and not (draft and measure.cost(rows, draft) <= _SMALL):
@@ -121,11 +127,12 @@ class Repair:
         """The search with the question's own checks as its judge, from the screen's fix and near misses if any."""
         task = self.task
         if task.marking.found[task.question.id].piece:
-            return Search(Retrial(self, self._effort(FUNCTION), stock, None), stock, lent).run(screened, near)
+            return DraftSearch(ChecksJudge(self, self._budget(FUNCTION), stock, None), stock, lent).run(screened, near)
         with closing(Bench(self._runner, task.settings.limits, (), task.marking.survey.program.data)) as bench:
-            return Search(Retrial(self, self._effort(SCRIPT), stock, self._sieve(bench)), stock, lent).run()
+            return DraftSearch(ChecksJudge(self, self._budget(SCRIPT), stock, self._sieve(bench)), stock, lent).run()
 
     def patched(self, draft: Draft, lean: bool = False) -> Patch:
+        """The copy with these rows. A `lean` one lacks the computations that serve other questions."""
         return (self._lean if lean else self._layout).patched(self._dialect.with_imports(draft, self._layout.rows))
 
     def proves(self, draft: Draft) -> bool:
@@ -138,7 +145,10 @@ class Repair:
         return self._proofs[draft] is not None
 
     def doubts(self, draft: Draft) -> list[float | None]:
-        """A crash's line comes first, then the answer, then what it relies on, then what only prints or draws."""
+        """For each row, what to add to the price of changing it.
+
+        The values only set an order: a crash's line, then the answer, what it relies on, and what only prints or draws.
+        """
         layout, excerpts = self._layout, self.task.before.excerpts
         marked = {layout.row_at((one.file, one.cell), line) for one in excerpts for line in one.marked}
         elsewhere = 0.8 if self.task.question.whole else 0.4  # there, it has served the earlier questions
@@ -158,7 +168,7 @@ class Repair:
         return Repaired(self.patched(draft), self._layout.rows, draft, case)
 
     def _written(self) -> Repaired | None:
-        """An empty function has no approach to keep: it is given the model answer, in the student's names."""
+        """The model answer in the student's names, for an empty function: it has no approach to keep."""
         merges = (Merge(self._layout.rows, rows, self._name) for rows in self._borrowed(()))
         draft = next(filter(self.proves, (merge.draft(merge.changes) for merge in merges)), None)
         return Repaired(self.patched(draft), self._layout.rows, draft, is_solution=True) if draft else None
@@ -168,14 +178,15 @@ class Repair:
         patterns = (pattern(one, model.code) for one in (model.lent(self.task.question.id), *lent) if one)
         return borrowed([one for one in patterns if one], self._student, _LENDERS)
 
-    def _effort(self, effort: Effort) -> Effort:
-        """A student who checks their copy is waiting, and only needs a line."""
-        if not self.task.settings.public_only:  # an answer left to the teacher may well be right: it gets fewer tries
-            return replace(effort, tries=effort.tries // 3) if self.task.before.status == "manual" else effort
-        return replace(effort, tries=effort.tries // 5, first=effort.first // 2, merges=1, enough=10**5)
+    def _budget(self, budget: Budget) -> Budget:
+        """The budget, cut down for a self-check and for an answer left to the teacher."""
+        if self.task.settings.public_only:  # the student is waiting, and needs only a line: any fix ends the search
+            return replace(budget, tries=budget.tries // 5, first=budget.first // 2, merges=1, enough=10**5)
+        # An answer left to the teacher may well be right.
+        return replace(budget, tries=budget.tries // 3) if self.task.before.status == "manual" else budget
 
     def _examples(self) -> list[Example]:
-        """None unless the answer is a function that can be called like the model."""
+        """The model's examples, in the student's order of arguments; none unless it is called like the model."""
         task, id, parameters = self.task, self.task.question.id, self._student.parameters
         if not self._name or id not in task.model.functions or len(parameters) != len(task.model.parameters(id)):
             return []
@@ -220,15 +231,16 @@ def _places(task: Task, function: str) -> tuple[set[int], set[int]]:
 
 
 def _computes(flow: Flow, at: int) -> bool:
+    """Whether a statement runs a loop or one of the copy's functions, and so may be slow."""
     loops = any(isinstance(node, ast.For | ast.While | ast.comprehension) for node in flow.nodes(at))
     return not flow.defines_code(at) and (loops or bool(flow.runs(at)))
 
 
-class Retrial:
+class ChecksJudge:
     """The judge of any answer: the question's own checks, on the patched copy."""
 
-    def __init__(self, repair: Repair, effort: Effort, stock: Stock, sieve: Sieve | None) -> None:
-        self.effort, self.spent = effort, 0.0
+    def __init__(self, repair: Repair, budget: Budget, stock: Stock, sieve: Sieve | None) -> None:
+        self.budget, self.spent = budget, 0.0
         self.doubts, self.proves = repair.doubts, repair.proves
         self._repair, self._task, self._stock = repair, repair.task, stock
         self._sieve = sieve if sieve and not sieve.is_blind else None
@@ -246,7 +258,7 @@ class Retrial:
         if broken := sum(parsed(row.text).is_broken for row in draft):
             return -0.1 * broken
         if self._sieve and self._sieve.breaks(draft):
-            self.spent += 0.1
+            self.spent += 0.1  # a run in the sieve is far quicker than a try
             return 0
         question, copy = self._task.question, self._repair.patched(draft, lean=True).copy()
         passed, is_right, account = self._task.marking.retry(question.id, copy, self._cpu)

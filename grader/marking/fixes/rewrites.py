@@ -1,7 +1,7 @@
 """The changes that are tried within one row.
 
 Each has a price, which orders the tries: about the number of symbols that it changes, and more if students seldom
-need it.
+need it. Prices are judgements, not measurements: none makes a fix right or wrong.
 """
 
 from __future__ import annotations
@@ -16,11 +16,12 @@ from typing import NamedTuple
 
 from grader.marking.fixes.rows import BUILT_IN, Parsed, parsed
 from grader.marking.fixes.slips import Splice
-from grader.marking.fixes.stock import Stock, slot
-from grader.marking.fixes.writing import ATOM, POWER, PRODUCT, SIGNS, SUM, TEST, binding, operand, put
+from grader.marking.fixes.stock import Stock, place_of
+from grader.marking.fixes.writing import ATOM, POWER, PRODUCT, SIGNS, SUM, TEST, operand, precedence, put
 
-Offer = Iterator[tuple[float, str]]  # a price, and what to write in the node's place
+Offers = Iterator[tuple[float, str]]  # a price, and what to write in the node's place
 
+# Families of functions that students take for one another.
 _CONFUSED = (
     "min max", "append extend", "remove pop index count", "sum mean max", "sin cos tan", "log log10 exp", "sqrt abs",
     "int float round", "list tuple set sorted", "any all", "range enumerate", "sort reverse", "zeros ones",
@@ -32,12 +33,16 @@ _JUMPS = ("break", "continue", "pass", "return")
 
 
 class Rewrite(NamedTuple):
+    """One change within a row, with its price."""
+
     price: float
     splice: Splice
     twin: str = ""  # the same slip is often made in several places: those that share this are also mended together
 
 
-class Rewriter:
+class RowRewriter:
+    """Iterates over the rewrites of one row. `names` are the variables that the row may read."""
+
     def __init__(self, text: str, names: tuple[str, ...], stock: Stock) -> None:
         self._row, self._text, self._names, self._stock = (
             parsed(text),
@@ -89,9 +94,10 @@ class Rewriter:
             for argument in row.node.args.args:
                 yield from (Rewrite(1.4, (*row.span(argument), name)) for name in dict.fromkeys(unknown))
 
-    def _statements(self) -> Offer:
+    def _statements(self) -> Offers:
+        """Other statements to put in the place of the whole row."""
         row, stock = self._row, self._stock
-        returned = [*self._names[:8], *stock.pieces["Return"][:8]]
+        returned = [*self._names[:8], *stock.expressions["Return"][:8]]
         match row.node:
             case ast.If() if row.word == "elif":
                 yield 3, "else:"
@@ -153,7 +159,8 @@ class Rewriter:
             )
             yield Rewrite(1 if is_near else 2.2, (*self._row.between(left, right), sign), f"{SIGNS[type(op)]}→{sign}")
 
-    def _offers(self, node: ast.expr, parent: ast.AST | None, old: str) -> Offer:
+    def _offers(self, node: ast.expr, parent: ast.AST | None, old: str) -> Offers:
+        """Other expressions to put in the place of this node, whose text is `old`."""
         if isinstance(parent, ast.Call) and node is parent.func:
             yield from self._callees(node, old)
             return
@@ -167,7 +174,7 @@ class Rewriter:
         elif isinstance(node, ast.Subscript):
             yield 3, self._row.text(node.value)
 
-    def _renamings(self, node: ast.Name) -> Offer:
+    def _renamings(self, node: ast.Name) -> Offers:
         is_unknown = self._is_unknown(node.id)
         close = (
             difflib.get_close_matches(node.id, [*self._names, *sorted(self._stock.given), *sorted(BUILT_IN)], 2)
@@ -180,7 +187,7 @@ class Rewriter:
         if is_unknown and (spelt := self._stock.dialect.spell(f"numpy.{node.id}")):
             yield 1, spelt
 
-    def _callees(self, node: ast.expr, old: str) -> Offer:
+    def _callees(self, node: ast.expr, old: str) -> Offers:
         before, dot, name = old.rpartition(".")
         for family in (one.split() for one in _CONFUSED):
             if name in family or (name, family[0]) == ("ln", "log"):
@@ -197,8 +204,8 @@ class Rewriter:
             yield from self._renamings(node)
             yield from ((1.2, other) for other in self._stock.student.functions.values())
 
-    def _own(self, node: ast.expr, parent: ast.AST | None, old: str) -> Offer:
-        """What depends on the kind of node."""
+    def _own(self, node: ast.expr, parent: ast.AST | None, old: str) -> Offers:
+        """The offers that are particular to this kind of node."""
         row, stock = self._row, self._stock
         match node:
             case ast.Constant(bool() | None):
@@ -213,7 +220,7 @@ class Rewriter:
                     for k in (10, 100, 0.1, 1e-3, 1e3, 0.5, -1)
                     if value
                 )
-                if isinstance(value, int) and slot(node, parent) not in ("index", "bound"):
+                if isinstance(value, int) and place_of(node, parent) not in ("index", "bound"):
                     yield 2.5 if abs(value) < 5 else 1.5, f"{value}.0"
             case ast.Constant(str() as value) if value in ("True", "False", "None") or value.isdigit():
                 yield 1, value
@@ -224,7 +231,7 @@ class Rewriter:
             case ast.Compare(left, [op], [right]):
                 sides = operand(row, left), operand(row, right)
                 yield 2, f"{sides[1]} {SIGNS[type(op)]} {sides[0]}"
-                for index in stock.pieces["index"][:4]:
+                for index in stock.expressions["index"][:4]:
                     yield 4, f"{sides[0]}[{index}] {SIGNS[type(op)]} {sides[1]}[{index}]"
             case ast.UnaryOp(_, inner) | ast.Attribute(inner) | ast.List([inner]) | ast.Tuple([inner]):
                 yield 2, row.text(inner)
@@ -247,19 +254,19 @@ class Rewriter:
             if len(node.elts) == 2:
                 yield 2, old.replace(inside, ", ".join(map(row.text, node.elts[::-1])))
 
-    def _regrouped(self, node: ast.BinOp, left: ast.expr, sign: str, right: ast.expr) -> Offer:
-        row, level = self._row, binding(node)
+    def _regrouped(self, node: ast.BinOp, left: ast.expr, sign: str, right: ast.expr) -> Offers:
+        row, level = self._row, precedence(node)
         yield from ((2.2, row.text(side)) for side in (left, right))
         if sign not in "+*":
             yield 2, f"{operand(row, right, level + 1)} {sign} {operand(row, left, level + 1)}"
         if isinstance(left, ast.BinOp):  # a / b * c, meant as a / (b * c); (a + b) / c, meant as a + b / c
             inner = f"{operand(row, left.right, level)} {sign} {operand(row, right, level + 1)}"
-            yield 1.6, f"{operand(row, left.left, binding(left))} {SIGNS[type(left.op)]} ({inner})"
+            yield 1.6, f"{operand(row, left.left, precedence(left))} {SIGNS[type(left.op)]} ({inner})"
         if isinstance(right, ast.BinOp):  # a + b / c, meant as (a + b) / c
             inner = f"{operand(row, left, level)} {sign} {operand(row, right.left, level + 1)}"
-            yield 1.6, f"({inner}) {SIGNS[type(right.op)]} {operand(row, right.right, binding(right) + 1)}"
+            yield 1.6, f"({inner}) {SIGNS[type(right.op)]} {operand(row, right.right, precedence(right) + 1)}"
 
-    def _calls(self, node: ast.Call, old: str) -> Offer:
+    def _calls(self, node: ast.Call, old: str) -> Offers:
         row, callee = self._row, self._row.text(node.func)
         arguments = [row.text(one) for one in node.args]
         keywords = [f"{one.arg}={row.text(one.value)}" for one in node.keywords if one.arg]
@@ -296,21 +303,22 @@ class Rewriter:
             if name == "append" and arguments:
                 yield 2.5, f"{held} + [{arguments[0]}]"
 
-    def _borrowed(self, node: ast.expr, parent: ast.AST | None, old: str) -> Offer:
-        place, own = slot(node, parent), _labels(old)
-        for rank, piece in enumerate(self._stock.pieces[place]):
-            if self._can_read(piece):
-                other = _labels(piece)
-                yield 1.2 + 0.04 * rank + 0.8 * (max(own.total(), other.total()) - (own & other).total()), piece
+    def _borrowed(self, node: ast.expr, parent: ast.AST | None, old: str) -> Offers:
+        """Expressions that right answers have in the same kind of place."""
+        place, own = place_of(node, parent), _labels(old)
+        for rank, expression in enumerate(self._stock.expressions[place]):
+            if self._can_read(expression):
+                other = _labels(expression)
+                yield 1.2 + 0.04 * rank + 0.8 * (max(own.total(), other.total()) - (own & other).total()), expression
                 if place == "test" and rank < 10 and isinstance(parent, ast.If | ast.While):
-                    yield 3 + _weight(piece), f"{piece} and {operand(self._row, node, TEST - 1)}"
-                    yield 3 + _weight(piece), f"{piece} or {old}"
+                    yield 3 + _weight(expression), f"{expression} and {operand(self._row, node, TEST - 1)}"
+                    yield 3 + _weight(expression), f"{expression} or {old}"
         if not isinstance(node, ast.Name | ast.Constant) and place != "test":
             yield from ((1.5 + _weight(old), name) for name in self._names[:8])
 
-    def _wrapped(self, node: ast.expr, parent: ast.AST | None, old: str) -> Offer:
+    def _wrapped(self, node: ast.expr, parent: ast.AST | None, old: str) -> Offers:
         """The node, with something around it."""
-        row, stock, place = self._row, self._stock, slot(node, parent)
+        row, stock, place = self._row, self._stock, place_of(node, parent)
         atom, term = operand(row, node, ATOM), operand(row, node, SUM)
         if place == "test":
             yield 1.8, f"not {operand(row, node, TEST)}"
@@ -328,7 +336,9 @@ class Rewriter:
         if counts or is_whole or place == "Compare":
             yield from ((2 if counts else 3, f"{term} {sign} 1") for sign in "+-")
         if isinstance(node, ast.Name | ast.Subscript | ast.Call) and place != "held":
-            yield from ((2.6, f"{atom}[{index}]") for index in dict.fromkeys(["0", "1", *stock.pieces["index"][:4]]))
+            yield from (
+                (2.6, f"{atom}[{index}]") for index in dict.fromkeys(["0", "1", *stock.expressions["index"][:4]])
+            )
             yield 2.2 if counts else 3.2, f"len({old})"
         if counts:
             yield 3, f"int({old})"
@@ -339,7 +349,7 @@ class Rewriter:
             yield from ((3, f"{name}({old})") for name in ("list", "tuple", "sorted"))
             yield from (
                 (3, f"{atom}[{cut}]")
-                for cut in ("::-1", "1:", ":-1", *(one for one in stock.pieces["index"][:8] if ":" in one))
+                for cut in ("::-1", "1:", ":-1", *(one for one in stock.expressions["index"][:8] if ":" in one))
             )
             yield 2.5, f"range({old})" if place == "For" else f"[{old}]"
         if is_whole or place == "BinOp":
@@ -348,7 +358,7 @@ class Rewriter:
         if place != "held" and stock.is_numeric:
             yield from self._scaled(node, old, 0.0 if is_whole or place in ("Compare", "Call") else 0.8)
 
-    def _scaled(self, node: ast.expr, old: str, rarer: float) -> Offer:
+    def _scaled(self, node: ast.expr, old: str, rarer: float) -> Offers:
         """A factor, a term or a function that a formula lacks."""
         row, dialect = self._row, self._stock.dialect
         factor, term = operand(row, node, PRODUCT), operand(row, node, SUM)
@@ -363,7 +373,9 @@ class Rewriter:
         yield 2.4 + rarer, f"{factor} / 2"
         yield 2.4 + rarer, f"2 * {factor}" if "/" not in factor else f"{factor} * 2"
         yield 3.4 + rarer, f"1 / {operand(row, node, POWER)}"
-        for other in dict.fromkeys([*self._numbers[:10], *self._stock.pieces["BinOp"][:10], *self._stock.numbers[:5]]):
+        for other in dict.fromkeys(
+            [*self._numbers[:10], *self._stock.expressions["BinOp"][:10], *self._stock.numbers[:5]]
+        ):
             if self._can_read(other):
                 price, other = (
                     2.6 + rarer + _weight(other),
@@ -384,16 +396,18 @@ def _labels(expression: str) -> Counter[str]:
 
 
 def _weight(expression: str) -> float:
+    """What an expression adds to a price for its size. It is parsed within `_[…]`, as it may be a slice."""
     return 0.5 * max(0, parsed(f"_[{expression}]").size - 3)
 
 
 @lru_cache(maxsize=1024)
 def _pattern(old: str, new: str) -> str:
+    """What a rewrite does, whatever it is applied to: `□ + 1`."""
     return new.replace(old, "□") if old in new else re.sub(r"[\w.\[\]:, ]+", "", new)[-3:]
 
 
 def _mended(text: str) -> Iterator[Splice]:
-    """For a syntax error: one sign put in, taken out or doubled."""
+    """Splices that may mend a syntax error: one sign put in, taken out or doubled."""
     data = text.encode()
     yield len(data), len(data), ":"
     for token in reversed([*re.finditer(rb"[\w.\x80-\xff]+|\S", data[:300])]):

@@ -20,6 +20,8 @@ _NO_LABEL = (ast.expr_context, ast.Pass)
 
 
 class Row(NamedTuple):
+    """One simple statement, or the header of a block."""
+
     depth: int
     text: str  # without its margin, nor the comment that ends it
     origin: int = -1  # its position among the student's rows; -1 for a new one
@@ -34,9 +36,11 @@ class Row(NamedTuple):
         return first_word(self.text)
 
     def saying(self, text: str) -> Row:
+        """The same row with another text."""
         return Row(self.depth, text, self.origin, self.moved)
 
     def at(self, depth: int) -> Row:
+        """The same row at another depth."""
         return Row(depth, self.text, self.origin, self.moved)
 
 
@@ -72,6 +76,7 @@ class Parsed(Source):
 
     @cached_property
     def labels(self) -> Counter[str]:
+        """The row's symbols, counted: its names, numbers, operators and kinds of node."""
         if self.is_broken:
             return Counter(re.findall(r"\w+|\S", self.data.decode()))
         return Counter(label(node) for node, _ in self.family)
@@ -124,6 +129,7 @@ def first_word(text: str) -> str:
 
 
 def label(node: ast.AST) -> str:
+    """The symbol that a node counts as."""
     match node:
         case ast.Name(name) | ast.arg(name) | ast.FunctionDef(name):
             return name
@@ -141,6 +147,7 @@ def _tells(node: ast.AST) -> bool:
 
 
 def _meaning(node: ast.AST) -> str:
+    """A node's label for links, the same for spellings that mean the same: `>` and `<`, `2` and `2.0`."""
     match node:
         case ast.BinOp(op=op) | ast.UnaryOp(op) | ast.BoolOp(op):
             return label(op)
@@ -156,6 +163,7 @@ def _meaning(node: ast.AST) -> str:
 
 
 def _role(parent: ast.AST | None, node: ast.AST) -> str:
+    """The parent's label, with a `2` for its second operand where the order matters."""
     match parent:
         case None:
             return ""
@@ -214,7 +222,3 @@ def settled(rows: Iterable[Row]) -> Draft:
         if text[-1:] == ":":
             headers.append(given)
     return tuple(kept[:-1])
-
-
-def code_of(rows: Draft) -> str:
-    return "".join([f"{'    ' * row.depth}{row.text}\n" for row in rows])

@@ -17,7 +17,7 @@ from grader.marking.fixes.rows import Draft, end_of, parsed, settled
 from grader.marking.fixes.stock import Stock
 
 # A fix keeps at least this share of the symbols that the student wrote. Below, the code is ours and no longer theirs.
-LEAST_KEPT = 1 / 3
+_LEAST_KEPT = 1 / 3
 _SLIGHT = 8  # symbols: a body this short holds no approach to keep
 # What is taken at first from a right answer: it is quicker to give back little than much.
 _STAGES = (("splice", "nest"), ("splice", "nest", "add"), ("splice", "nest", "add", "drop"))
@@ -25,25 +25,29 @@ _FEW = 8  # changes, of which every pair can be tried
 
 
 @dataclass(frozen=True)
-class Effort:
+class Budget:
+    """How far one search goes. It is counted in tries and not in seconds, so that every computer finds the same fix."""
+
     tries: int
     first: int  # of them, for single changes before anything is borrowed whole
     each: int  # for each later draft that is changed further
     merges: int  # right answers that are merged with the student's
     batch: int  # drafts sent to the judge at once
     enough: int  # a fix of so few symbols ends the search
-    most_lost: float = math.inf  # of the student's symbols
+    most_lost: float = math.inf  # of the student's symbols that a fix may take out
 
 
-class Judge(Protocol):
-    effort: Effort
+class DraftJudge(Protocol):
+    """What the search asks about drafts: how near each is to passing, and where to look for the fault."""
+
+    budget: Budget
     spent: float  # tries; a draft that is costly to run counts for several
 
     def rate(self, drafts: Sequence[Draft]) -> list[float]:
-        """1 for a draft that seems right; below, the more the nearer."""
+        """A rating for each draft: 1 if it seems right, and otherwise the higher the nearer it is."""
 
     def doubts(self, draft: Draft) -> list[float | None]:
-        """What failing runs say of each row, as a price to add: None if it cannot be at fault."""
+        """For each row, what to add to the price of changing it: None if it cannot be at fault."""
 
     def ranked(self, draft: Draft, moves: list[Move]) -> Iterator[Move]:
         """These moves, which come by price, in the order to try them."""
@@ -52,10 +56,12 @@ class Judge(Protocol):
         """Whether the copy is right once it holds these rows."""
 
 
-class Search:
-    def __init__(self, judge: Judge, stock: Stock, lent: Sequence[Draft]) -> None:
-        self._judge, self._stock, self._effort = judge, stock, judge.effort
-        self._is_cheap = judge.effort.batch > 1
+class DraftSearch:
+    """One search: single changes first, then merges with right answers, then more changes to the best drafts."""
+
+    def __init__(self, judge: DraftJudge, stock: Stock, lent: Sequence[Draft]) -> None:
+        self._judge, self._stock, self._budget = judge, stock, judge.budget
+        self._is_cheap = judge.budget.batch > 1
         self._original = stock.student.rows
         self._function = stock.student.functions.get(stock.student.question, "")
         self._mover, self._lent = Mover(stock), lent
@@ -70,24 +76,27 @@ class Search:
         self._hints: list[Move] = []  # the small differences with the nearest right answers
 
     def run(self, proved: Draft | None = None, likely: Sequence[Draft] = ()) -> Draft | None:
-        """With a draft that is already `proved`, only a smaller one is looked for. The `likely` are tried first."""
-        effort, start, lent = self._effort, self._original, [proved] if proved else self._lent
+        """The smallest draft that the judge proves, if any. The `likely` are tried first.
+
+        With a draft that is already `proved`, only a smaller one is looked for.
+        """
+        budget, start, lent = self._budget, self._original, [proved] if proved else self._lent
         if proved:
             self.best, self._bound = proved, measure.cost(start, proved)
         merges = sorted((Merge(start, rows, self._function) for rows in lent), key=lambda merge: merge.size)
         doubts = self._judge.doubts(start)
-        self._hints = [move for merge in merges[: 2 * effort.merges] for move in _hints(start, merge, doubts)]
+        self._hints = [move for merge in merges[: 2 * budget.merges] for move in _hints(start, merge, doubts)]
         self._rate([start, *likely])
-        self._change(start, effort.first)
-        for merge in merges[: effort.merges]:
-            if self._goes_on() and self._bound > 2 * effort.enough:
+        self._change(start, budget.first)
+        for merge in merges[: budget.merges]:
+            if self._goes_on() and self._bound > 2 * budget.enough:
                 self._shrink(merge)
-        self._change(start, effort.first)
+        self._change(start, budget.first)
         while self._waiting and self._goes_on():
             *_, draft, _ = heapq.heappop(self._waiting)
             if measure.cost(start, draft) + 1 < self._bound:
-                self._change(draft, effort.each)
-        self._change(start, effort.tries)
+                self._change(draft, budget.each)
+        self._change(start, budget.tries)
         return self.best
 
     def nearest(self) -> list[Draft]:
@@ -96,16 +105,17 @@ class Search:
         return sorted(best, key=lambda draft: measure.cost(self._original, draft))[:_FEW]
 
     def _goes_on(self) -> bool:
+        """Whether tries are left, and the best fix so far is still large enough to be worth beating."""
         # With a fix in hand, a smaller one is worth less than a first one was.
         tries = (
-            self._effort.tries
+            self._budget.tries
             if self.best is None
-            else min(self._effort.tries, self._found_at + self._effort.each * min(self._bound, 12) // 3)
+            else min(self._budget.tries, self._found_at + self._budget.each * min(self._bound, 12) // 3)
         )
-        return self._judge.spent < tries and self._bound > self._effort.enough
+        return self._judge.spent < tries and self._bound > self._budget.enough
 
     def _change(self, draft: Draft, most: int) -> None:
-        """Tries its single changes, the cheapest first, from where that was left."""
+        """Spend up to `most` tries on a draft's single changes, the cheapest first, going on from the last call."""
         if not self._goes_on():
             return
         if draft not in self._moves:
@@ -114,7 +124,7 @@ class Search:
         spent, until = measure.cost(self._original, draft), self._judge.spent + most
         better: dict[float, Draft] = {}
         while self._judge.spent < until and self._goes_on():
-            moves = list(itertools.islice(self._moves[draft], self._effort.batch))
+            moves = list(itertools.islice(self._moves[draft], self._budget.batch))
             if not moves or (self._is_cheap and spent + moves[0].price > self._bound + 1):
                 break
             made = [one for one in dict.fromkeys(move.made(draft) for move in moves) if one not in self._rated]
@@ -122,17 +132,19 @@ class Search:
                 if self._rated.get(draft, -1) < rating < 1:
                     better.setdefault(rating, one)  # of those that behave alike, the cheapest
         for rank, rating in enumerate(sorted(better, reverse=True)[:4]):
-            self._wait(better[rating], rating - 0.04 * rank)
+            self._wait(better[rating], rating - 0.04 * rank)  # or one draft's offspring would take all the tries
 
     def _wait(self, draft: Draft, promise: float) -> None:
+        """Queue a draft to be changed further."""
         if draft not in self._moves:
-            promise -= 0.02 * measure.cost(self._original, draft)
+            promise -= 0.02 * measure.cost(self._original, draft)  # of two as near to passing, the smaller first
             heapq.heappush(self._waiting, (-promise, next(self._order), draft, promise))
 
     def _shrink(self, merge: Merge) -> None:
-        """From all that differs from a right answer, gives back to the student whatever can be."""
+        """Take a right answer's differences until the draft passes, then drop each one that is not needed."""
         stages = (frozenset(one for one in merge.changes if one.kind in kinds) for kinds in _STAGES)
-        near = (one for one in stages if one and self._lost(merge.draft(one)) <= 3 * self._effort.most_lost)
+        # Much of what is taken is given back below, so a stage may start from well over what a fix may lose.
+        near = (one for one in stages if one and self._lost(merge.draft(one)) <= 3 * self._budget.most_lost)
         if not (taken := next((one for one in near if self._passes(merge.draft(one))), None)):
             return
         bundles, count = sorted(merge.bundles(), key=lambda bundle: -_size(bundle)), 0
@@ -140,7 +152,7 @@ class Search:
         while count != len(taken):
             count = len(taken)
             for bundle in bundles:
-                if bundle & taken and not bundle >= taken and self._judge.spent < self._effort.tries:
+                if bundle & taken and not bundle >= taken and self._judge.spent < self._budget.tries:
                     if self._passes(merge.draft(taken - bundle)):
                         taken -= bundle
         for pair in itertools.combinations(sorted(taken), 2) if len(taken) <= _FEW and self._is_cheap else ():
@@ -165,7 +177,7 @@ class Search:
     def _offer(self, draft: Draft) -> None:
         """Takes a draft that seems right as the best, if it is smaller, still the student's, and proved."""
         original = self._original
-        if measure.cost(original, draft) >= self._bound + 4:
+        if measure.cost(original, draft) >= self._bound + 4:  # a slightly larger one may be smaller once pared
             return
         draft = measure.tidied(original, self._undone(draft))
         cost, written = measure.cost(original, draft), measure.written(original)
@@ -177,8 +189,8 @@ class Search:
             self._refused.add(draft)
 
     def _is_theirs(self, draft: Draft) -> bool:
-        """Whether it keeps enough of what the student wrote, and needs it."""
-        if self._lost(draft) > min(self._effort.most_lost, (1 - LEAST_KEPT) * measure.written(self._original)):
+        """Whether a draft keeps enough of what the student wrote, and would not pass with the new rows alone."""
+        if self._lost(draft) > min(self._budget.most_lost, (1 - _LEAST_KEPT) * measure.written(self._original)):
             return False
         ours = settled(row for row in draft if row not in self._original or row.word == "def")
         return sum(row.origin < 0 for row in ours) < 2 or not self._passes(ours)
@@ -187,7 +199,7 @@ class Search:
         return measure.written(self._original) - measure.kept(self._original, draft)
 
     def _undone(self, draft: Draft) -> Draft:
-        """Without the changes of rows that it can do without."""
+        """The draft, with each row put back as the student wrote it if it still passes so."""
         at = len(draft)
         while (at := min(at, len(draft)) - 1) >= 0:
             row = draft[at]
@@ -200,7 +212,7 @@ class Search:
         return draft
 
     def _pared(self, draft: Draft, at: int, old: str) -> Draft:
-        """Without the needless parts of the change to one row."""
+        """The draft, without the needless parts of the change to one row."""
         kept = [*splices(old, draft[at].text)]
         for splice in [*kept] if len(kept) <= _FEW else ():
             if rest := [one for one in kept if one != splice]:
@@ -211,7 +223,7 @@ class Search:
 
 
 def _hints(start: Draft, merge: Merge, doubts: Sequence[float | None]) -> Iterator[Move]:
-    """Each small difference with a right answer. Its size counts for little, since someone did write it."""
+    """Each small difference with a right answer, as a move. It is cheap for its size, since someone did write it."""
     for bundle in (one for one in merge.bundles() if len(one) <= 3):
         draft = merge.draft(bundle)
         first = next((at for at, row in enumerate(start) if draft[at : at + 1] != (row,)), -1)

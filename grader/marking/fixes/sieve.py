@@ -20,22 +20,27 @@ from grader.model.fix import Lent
 from grader.model.result import QuestionResult
 
 # Work is counted in calls and turns of loops, each about a microsecond: unlike a time, a count is always the same.
-_BUDGET, _A_REQUEST, _A_RUN = 6_000_000, 200_000, 2000
-_MOST_TURNS = 200_000
+_BUDGET, _A_REQUEST, _A_RUN = 6_000_000, 200_000, 2000  # for a whole search; for one batch; to start any run
+_MOST_TURNS = 200_000  # of loops: a script that takes more is not sifted
 _FEWEST = 40  # runs: if the budget allows no more, the script is too slow to be sifted
 _LOT = 100  # changes that are run before any is given to try; fewer at first, since the first are the likeliest
 _PROMISING, _ANYWAY = 3, 2  # given from each lot. Numbers prove little: the student may work in other units
 _SAME, _NEAR = 2e-3, 3e-2  # relative; two right methods, or two random draws, may be that far apart
 _NUMBER = re.compile(r"\[?(-?\d+(\.\d+)?(e[-+]?\d+)?)")
+# Between the units that a student may have chosen: minutes, hours, %, the usual prefixes, degrees.
 _UNITS = [factor**sign for factor in (60, 3600, 100, 1e3, 1e6, 1e9, 180 / np.pi) for sign in (1, -1)]
 
 
 class Ran(NamedTuple):
+    """The numbers that a script left or printed, and whether it stopped on an error."""
+
     numbers: tuple[float, ...]
     stops: bool
 
 
 class Sieve:
+    """Runs the drafts of one script, within a budget of work, and remembers what each gave."""
+
     def __init__(self, bench: Bench, model: Lent, context: str, start: Draft, failure: QuestionResult) -> None:
         """`context` is the code that comes before the rows. The `failure` may name a call, and numbers to reach."""
         self._bench, self._context, self._ran = bench, f"{IMPORTS}\n{context}", dict[Draft, Ran]()
@@ -43,10 +48,10 @@ class Sieve:
         self._calls = "".join(f"\nprint({call})" for call in calls if not parsed(call).is_broken)
         said = (_NUMBER.match(one.expected.en) for one in failure.trials if not one.passed)
         self._expected = np.array([float(number[1]) for number in said if number and float(number[1])])
-        hers = bench.scripts([f"{IMPORTS}\n{ticking(model.code)}"], _MOST_TURNS, count=True)
-        own = hers and bench.scripts([self._code(start)], _MOST_TURNS, count=True)
+        right = bench.scripts([f"{IMPORTS}\n{ticking(model.code)}"], _MOST_TURNS, count=True)
+        own = right and bench.scripts([self._code(start)], _MOST_TURNS, count=True)
         own = own and bench.scripts([self._code(start)], _MOST_TURNS, count=True)  # the first run loads libraries
-        numbers = [one for one in hers[0][0] if float(f"{one:.2g}") != one] if hers else []
+        numbers = [one for one in right[0][0] if float(f"{one:.2g}") != one] if right else []
         self._wanted = np.array(numbers)  # a round number is a datum, and is met by chance
         turns, work = own[0][2:] if own else (_MOST_TURNS, _BUDGET)
         # The cost is rounded, since a library's caches may spare it a few calls.
@@ -61,7 +66,11 @@ class Sieve:
         return not self._start.stops and self._run([draft])[0].stops
 
     def share(self, draft: Draft) -> float:
-        """How near it is, from 0 to 1: by the model's numbers that it gives, and by those that checks expect."""
+        """How near a draft is to being right, from 0 to 1.
+
+        A number that a failed check expects counts most, as it is the very result; then the model's other numbers; then
+        merely running to the end.
+        """
         (ran,) = self._run([draft])
         gaps, new = _gaps(ran.numbers, self._wanted), {*ran.numbers} - {*self._start.numbers}
         share = 0.2 * int((gaps < _SAME).sum() + (gaps < _NEAR).sum()) / max(1, gaps.size) + 0.05 * (not ran.stops)
@@ -72,6 +81,7 @@ class Sieve:
         return share
 
     def sifted(self, draft: Draft, moves: Sequence[Move]) -> Iterator[Move]:
+        """The moves in the order to try them: lot by lot, first those that bring the draft nearer."""
         had, seen, at = self.share(draft), {*self._run([draft])}, 0
         later, idle = list[Move](), list[Move]()
         while self._left > 0 and (lot := moves[at : at + min(_LOT, 10 + at)]):

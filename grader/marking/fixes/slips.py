@@ -43,7 +43,7 @@ class Source:
         self._starts = [0, *itertools.accumulate(len(line) + 1 for line in self.data.split(b"\n"))]
 
     def slips(self, node: ast.AST, counts: bool = False) -> Iterator[Splice]:
-        """`counts` is true within an index or a bound, where one too few is as likely as one too many."""
+        """Every slip within a node. In an index or a bound (`counts`), one too few is as likely as one too many."""
         yield from self._own(node, counts)
         for field, value in ast.iter_fields(node):
             if field in ("annotation", "returns") or isinstance(node, ast.JoinedStr):

@@ -1,4 +1,4 @@
-"""What a change may be made of: the student's names, and the pieces that right answers use."""
+"""What a change may be made of: the student's names, and the expressions that right answers use."""
 
 from __future__ import annotations
 
@@ -18,23 +18,20 @@ if TYPE_CHECKING:
     from grader.marking.fixes.moves import Move
 
 _WORD = re.compile(r"[\d.]+[eE]-\d+|[\w.]+|[<>=!*]+|[^\s()]")
-_LARGEST_PIECE = 70  # characters of a borrowed expression
+_LONGEST_EXPRESSION = 70  # characters of a borrowed expression
 _LONGEST_BLOCK = 4  # rows
 
 
 class Stock:
+    """The expressions, blocks, headers, numbers and calls of the student's rows and the lent ones, commonest first."""
+
     def __init__(self, student: Borrower, lent: Sequence[Draft], given: Iterable[str]) -> None:
         """`given` are the copy's globals."""
         self.student, self.dialect = student, student.dialect
         self.given = frozenset(given)
-        pieces: dict[str, Counter[str]] = defaultdict(Counter)
-        blocks, headers, numbers, callees, keywords = (
-            Counter[Draft](),
-            Counter[str](),
-            Counter[str](),
-            Counter[str](),
-            Counter[str](),
-        )
+        expressions: dict[str, Counter[str]] = defaultdict(Counter)
+        blocks = Counter[Draft]()
+        headers, numbers, callees, keywords = (Counter[str]() for _ in range(4))
         for rows in (*lent, student.rows):
             for at, one in enumerate(rows):
                 row = parsed(one.text)
@@ -45,7 +42,7 @@ class Stock:
                     and end_of(rows, at) - at <= _LONGEST_BLOCK
                 ):
                     block = shifted(rows[at : end_of(rows, at)], -one.depth)
-                    blocks[tuple(part._replace(origin=-1, text=part.text) for part in block)] += 1
+                    blocks[tuple(part._replace(origin=-1) for part in block)] += 1
                 for node, parent in row.family:
                     if isinstance(node, ast.keyword):
                         keywords[f"{node.arg}={row.text(node.value)}"] += 1
@@ -58,8 +55,8 @@ class Stock:
                             if isinstance(node, ast.Attribute) and not self.is_module(node.value)
                             else text
                         ] += 1
-                    elif len(text) <= _LARGEST_PIECE and "\n" not in text and not self.is_module(node):
-                        pieces[slot(node, parent)][text] += 1
+                    elif len(text) <= _LONGEST_EXPRESSION and "\n" not in text and not self.is_module(node):
+                        expressions[place_of(node, parent)][text] += 1
                     if isinstance(node, ast.Constant) and type(node.value) in (int, float):
                         numbers[text] += 1
         # How many right answers have each pair of words once, twice, and so on.
@@ -73,7 +70,8 @@ class Stock:
         labels = {label for rows in (*lent[:3], student.rows) for row in rows for label in parsed(row.text).labels}
         self.is_numeric = bool(labels & {"<Div>", "<Pow>", "<Mult>"})
         self._lenders = max(1, len(lent))
-        self.pieces = defaultdict(list, {place: _ranked(found, 24) for place, found in pieces.items()})
+        # Only the commonest of each kind are kept, since each is tried in every place that it fits.
+        self.expressions = defaultdict(list, {place: _ranked(found, 24) for place, found in expressions.items()})
         self.blocks = [block for block, _ in blocks.most_common(60)]
         for rows in lent:  # what its constants come to
             nodes = filter(None, (parsed(row.text).node for row in rows if not row.depth))
@@ -126,8 +124,8 @@ class Stock:
         return [found[one] for one in owner]
 
 
-def slot(node: ast.expr, parent: ast.AST | None) -> str:
-    """The kind of place where an expression stands: a piece is only lent to a place of its own kind."""
+def place_of(node: ast.expr, parent: ast.AST | None) -> str:
+    """The kind of place where an expression stands: it is only lent to a place of the same kind."""
     match parent:
         case ast.If(test) | ast.While(test) | ast.IfExp(test) if node is test:
             return "test"
@@ -148,13 +146,13 @@ def _pairs(rows: Iterable[Row]) -> Counter[str]:
 
 @lru_cache(maxsize=1024)
 def _pairs_of(text: str) -> tuple[str, ...]:
-    """Its words and signs, alone and each with the next. Thousands of changed rows are ranked, too many to parse."""
+    """A row's words and signs, alone and each with the next. It is not parsed, as thousands are ranked."""
     words = [_plain(word) for word in _WORD.findall(text)]
     return *words, *(f"{one} {two}" for one, two in pairwise(["", *words, ""]))
 
 
 def _plain(word: str) -> str:
-    """`0.10` is `1e-1`, and `np.log` is `log`."""
+    """One spelling for a word or a number: `0.10` is `1e-1`, and `np.log` is `log`."""
     try:
         return repr(float(word))
     except ValueError:

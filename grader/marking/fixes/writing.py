@@ -17,7 +17,7 @@ SIGNS: dict[type, str] = {
 }
 # How tightly each kind of expression binds, as in Python's grammar.
 TEST, SUM, PRODUCT, POWER, ATOM = 5, 7, 8, 10, 11
-_BINDING: dict[type, int] = {
+_PRECEDENCE: dict[type, int] = {
     **{ast.Tuple: 0, ast.Lambda: 1, ast.IfExp: 1, ast.Or: 2, ast.And: 3, ast.Not: 4, ast.Compare: TEST},
     **dict.fromkeys((ast.BitXor, ast.BitAnd, ast.BitOr, ast.LShift, ast.RShift), 6),
     **dict.fromkeys((ast.Add, ast.Sub), SUM),
@@ -28,22 +28,23 @@ _SPACED = re.compile(r" (\*\*|//|[-+*/%]) ")
 _TIGHT = re.compile(r"[\w)\]][-+*/][\w(]")
 
 
-def binding(node: ast.AST) -> int:
-    return _BINDING.get(type(getattr(node, "op", node)), ATOM)
+def precedence(node: ast.AST) -> int:
+    return _PRECEDENCE.get(type(getattr(node, "op", node)), ATOM)
 
 
 def operand(row: Parsed, node: ast.expr, least: int = ATOM) -> str:
     """A node's text, in brackets if it binds less tightly than this."""
     text = row.text(node)
-    return text if _binding_of(text) >= least else f"({text})"
+    return text if _precedence_of(text) >= least else f"({text})"
 
 
 def put(row: Parsed, node: ast.expr, parent: ast.AST | None, text: str) -> Splice:
+    """The splice that writes `text` in a node's place."""
     start, end = row.span(node)
     is_enclosed = row.data[start - 1 : start] == b"(" and row.data[end : end + 1] == b")"
-    if (least := _needed(node, parent)) and _binding_of(text) < least:
-        text = text if is_enclosed and _binding_of(text) else f"({text})"
-    elif is_enclosed and isinstance(parent, ast.BinOp) and binding(node) < least:
+    if (least := _needed(node, parent)) and _precedence_of(text) < least:
+        text = text if is_enclosed and _precedence_of(text) else f"({text})"
+    elif is_enclosed and isinstance(parent, ast.BinOp) and precedence(node) < least:
         start, end = start - 1, end + 1  # the brackets are of no more use
     if row.data[start - 1 : start].isalnum():  # `return(x)`
         text = " " + text
@@ -55,13 +56,14 @@ def put(row: Parsed, node: ast.expr, parent: ast.AST | None, text: str) -> Splic
 
 
 def _needed(node: ast.expr, parent: ast.AST | None) -> int:
+    """The least precedence that an expression needs to stand in this node's place without brackets."""
     match parent:
         case ast.BinOp(left, ast.Pow()):
             return ATOM if node is left else POWER - 1
         case ast.BinOp(left):
-            return binding(parent) + (node is not left)
+            return precedence(parent) + (node is not left)
         case ast.UnaryOp() | ast.BoolOp():
-            return binding(parent)
+            return precedence(parent)
         case ast.Compare():
             return TEST + 1
         case ast.Attribute(held) | ast.Subscript(held) | ast.Call(held) if node is held:
@@ -74,7 +76,7 @@ def _needed(node: ast.expr, parent: ast.AST | None) -> int:
 
 
 @lru_cache(maxsize=8192)
-def _binding_of(text: str) -> int:
+def _precedence_of(text: str) -> int:
     if text.isidentifier() or text.isdigit():
         return ATOM
     try:
@@ -85,7 +87,7 @@ def _binding_of(text: str) -> int:
         return ATOM
     if len(node.elts) > 1 or text.rstrip().endswith(","):
         return 0
-    return ATOM if isinstance(node.elts[0], ast.Tuple) or node.elts[0].col_offset else binding(node.elts[0])
+    return ATOM if isinstance(node.elts[0], ast.Tuple) or node.elts[0].col_offset else precedence(node.elts[0])
 
 
 @lru_cache(maxsize=256)

@@ -15,8 +15,8 @@ from grader.marking.fixes.lending import pattern
 from grader.marking.fixes.merging import Merge
 from grader.marking.fixes.moves import Mover
 from grader.marking.fixes.patch import Layout, Patch
-from grader.marking.fixes.rows import Row, code_of, parsed
-from grader.marking.fixes.search import Effort, Search
+from grader.marking.fixes.rows import Row, parsed
+from grader.marking.fixes.search import Budget, DraftSearch
 from grader.marking.fixes.stock import Stock
 from grader.model.copy import Copy, File
 from grader.model.fix import Lent
@@ -35,6 +35,10 @@ def moyenne(mesures, pas):
                    1)
   return total/pas
 '''
+
+
+def code_of(rows):
+    return "".join(f"{'    ' * row.depth}{row.text}\n" for row in rows)
 
 
 def layout_of(code):
@@ -130,13 +134,13 @@ def test_fresh_inputs_keep_what_all_the_known_ones_have():
 def offered(own, draft, passes, is_proved=True, **limits):
     """What the search makes of this one draft, before a judge that takes the code of which `passes` is true."""
     judge = SimpleNamespace(
-        effort=Effort(tries=0, first=0, each=0, merges=0, batch=1, enough=0, **limits),
+        budget=Budget(tries=0, first=0, each=0, merges=0, batch=1, enough=0, **limits),
         spent=0,
         rate=lambda drafts: [float(passes(code_of(one))) for one in drafts],
         doubts=lambda draft: [0] * len(draft),
         proves=lambda draft: is_proved,
     )
-    return Search(judge, Stock(own, [], ["h"]), []).run(None, [draft])
+    return DraftSearch(judge, Stock(own, [], ["h"]), []).run(None, [draft])
 
 
 def test_a_needless_part_of_a_changed_row_is_given_back():
