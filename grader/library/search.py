@@ -19,7 +19,7 @@ def words(text: str) -> list[str]:
 
 
 def find(query: str, entries: Sequence[BookEntry]) -> list[BookEntry]:
-    """The best first; none if nothing is close."""
+    """The entries that match a query, the best first. Those far below the best are left out, as chance matches."""
     asked = words(query)
     scores = [(_score(asked, entry), entry) for entry in entries] if asked else []
     best = max((score for score, _ in scores), default=0)
@@ -28,6 +28,7 @@ def find(query: str, entries: Sequence[BookEntry]) -> list[BookEntry]:
 
 def _score(asked: list[str], entry: BookEntry) -> float:
     prose = [entry.chapter, entry.question, *entry.paragraphs]
+    # The more surely a field names the entry, the more it weighs; a word of the prose weighs 1.
     fields = (
         (10, [entry.id]),
         (7, entry.words),
@@ -49,6 +50,7 @@ def _score(asked: list[str], entry: BookEntry) -> float:
 
 
 def _likeness(typed: str, known: str) -> float:
+    """1 for the same word. Under half for its start, and less again for a typo, so that an exact word wins."""
     if known in (typed, f"q{typed}"):
         return 1
     if any(map(str.isdigit, typed)):  # q46 is not a typo for q45
@@ -63,7 +65,7 @@ def _likeness(typed: str, known: str) -> float:
 
 
 def _distance(one: str, other: str) -> int:
-    """Letters added, dropped, changed, or swapped with the next."""
+    """How many letters are added, dropped, changed, or swapped with the next, from one word to the other."""
     rows = [list(range(len(other) + 1))]
     for i, a in enumerate(one, 1):
         row = [i]

@@ -35,6 +35,8 @@ class Misprint:
 
 @dataclass(frozen=True)
 class BookEntry:
+    """One worked solution: its question, formulas, explanation, code and usual mistakes."""
+
     id: str
     title: Text
     library: Library
@@ -64,6 +66,8 @@ class Chapter:
 
 @dataclass(frozen=True)
 class Shelf:
+    """All the installed libraries, as one book."""
+
     title: Text
     subtitle: Text
     note: Text

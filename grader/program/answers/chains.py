@@ -12,7 +12,7 @@ from grader.program.answers.parser import readings
 from grader.program.answers.tokens import Token, tokens
 from grader.program.answers.vocabulary import Vocabulary
 
-LONGEST = 2000
+LONGEST = 2000  # characters of a line that are read
 # After one of these a formula has surely ended. Another word may be a symbol that we do not know, or "divisé par".
 _CONNECTIVES = re.compile(
     "et|ou|donc|avec|car|où|d'|puis|alors|soit|ainsi|pour|si|puisque|en|qui|ce|c'|on|il|comme|dans"
@@ -24,6 +24,8 @@ _GOES_ON = ("moins", "plus", "fois", "divisé", "multiplié", "puissance", "minu
 
 @dataclass(frozen=True)
 class Chain:
+    """Expressions joined by `=`, or a lone one, and how sure we are to have read all of it."""
+
     sides: tuple[tuple[Node, ...], ...]  # the readings of each side; none for a side that cannot be read
     sure: bool  # nothing of it can have been left out
     alone: bool  # there are no words on its line
@@ -31,6 +33,7 @@ class Chain:
 
 
 def chains(line: str, vocabulary: Vocabulary) -> Iterator[Chain]:
+    """The chains of one line. A line with `±` is read twice, once with each sign."""
     text = plain(line[:LONGEST])
     variants = [text.replace("±", a).replace("∓", b) for a, b in ("+-", "-+")] if "±" in text else [text]
     for variant in variants:

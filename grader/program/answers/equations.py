@@ -12,7 +12,7 @@ from grader.program.answers.chains import chains
 from grader.program.answers.expressions import Node, value
 from grader.program.answers.vocabulary import Vocabulary
 
-_POINTS = 6
+_POINTS = 6  # one would tell two formulas apart; the others are for those that are not defined everywhere
 
 
 @dataclass(frozen=True)

@@ -24,8 +24,8 @@ from grader.program.answers.paper import Paper
 from grader.program.answers.places import FoundAnswer, Place, bounded, excerpts, searched
 from grader.program.answers.vocabulary import Vocabulary
 
-_EQUAL, _ROUNDED = 1e-9, 5e-3
-_MOST_CLAIMS = 60
+_EQUAL, _ROUNDED = 1e-9, 5e-3  # relative gaps: that of floats, and that of a coefficient written with three digits
+_MOST_CLAIMS = 60  # judged in one search; with more, nothing is called wrong
 
 
 @dataclass(frozen=True)
@@ -99,6 +99,7 @@ class _Judge:
         self.allowed = self.own.union(*(known.left.symbols | known.right.symbols for known in others))
 
     def claims(self, place: Place, chain: Chain) -> Iterator[_Claim]:
+        """What a chain says of the expected symbol."""
         left, sides = self.expected.left, chain.sides
         direct = [side for side in sides if side and side[0].kind == "symbol" and side[0].text == self.target]
         if direct and len(sides) > 1:
@@ -120,6 +121,7 @@ class _Judge:
                 yield claim
 
     def is_expression(self, chain: Chain) -> bool:
+        """Whether a side of the chain is the expected expression, whatever it is said to equal."""
         sides = (node for side in chain.sides for node in side if len(node.symbols) > 1)
         return any(gap(self.expected.left, node, self.expected, self.knowing) <= _EQUAL for node in sides)
 
@@ -129,6 +131,7 @@ class _Judge:
         return next(map(_shown, same), "")
 
     def verdict(self, claims: list[_Claim], whole: bool) -> FoundAnswer | None:
+        """What these claims come to; None if none is an attempt. `whole`: none was left unread."""
         right = [(claim, text) for claim in claims if (text := self.match(claim, self.expected))]
         right.sort(key=lambda item: item[0].form != "direct")
         others = [claim for claim in claims if not any(claim is found for found, _ in right)]

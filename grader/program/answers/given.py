@@ -29,7 +29,7 @@ def _tokens(text: str) -> list[tuple[int, str]]:
 
 
 class Given:
-    """What the students were handed."""
+    """The statement and the starter, indexed so as to recognise them in a copy."""
 
     def __init__(self, texts: tuple[str, ...]) -> None:
         self._lines = {squeezed(line) for text in texts for line in text.split("\n")} - {""}
@@ -90,8 +90,10 @@ def _runs(words: list[str]) -> list[tuple[str, ...]]:
 
 
 def _is_quotation(segment: str, words: list[str], runs: list[int]) -> bool:
+    """Whether a sentence is taken from what was given. `runs` are as `Given._quoted` gives them."""
     # An answer often starts with the question's words and ends with its own.
     if not any(word.isalpha() for word in words) or not (runs[-1] or segment.rstrip("*_").endswith("?")):
         return False
+    # A long run may have been touched up; a short one could be the student's own, unless it is the whole sentence.
     share = sum(map(bool, runs)) / len(runs)
     return (share >= 0.8 and max(runs) >= 8) or (share == 1 and sum(word.isalpha() for word in words) >= 4)

@@ -24,7 +24,7 @@ from grader.program.answers.quantities import Quantity, conversions, quantities
 from grader.program.answers.tokens import tokens
 from grader.program.answers.vocabulary import Vocabulary
 
-_ROUGHEST = 0.05  # rounding may move a value by this much
+_ROUGHEST = 0.05  # rounding may move a value by this much: as much as it does when two digits are kept
 _VERB = r"(?:=|:|(?:vaut|est|is|equals|de|of)\b(?: (?:de|d'|égale? à|fixée? à|environ|about|l'ordre de))*)"
 _CLAUSE_END = re.compile(r";|[,.](?: |$)| (?:et|and|avec|with|pour|for|car|mais|but) (?![0-9])")
 _MORE_FACTORS = re.compile(r"(?: [^\W\d]{1,3}\b){0,6} ?[*/] ?\(?[^\W\d]")  # `2 R c/h` is a formula
@@ -91,10 +91,10 @@ def _finding(status: str, numbers: list[_Number], more: Sequence[Place] = ()) ->
 
 
 def _is(quantity: Quantity, expected: float, tolerance: float) -> bool:
+    """Whether a quantity is the expected one, within the tolerance or rounded to the digits written."""
     rounding = min(quantity.step / 2, _ROUGHEST * abs(expected))
-    return not quantity.foreign and abs(quantity.value - expected) <= max(tolerance * abs(expected), rounding) * (
-        1 + 1e-9
-    ) + 1e-12 * abs(expected)
+    allowed = max(tolerance * abs(expected), rounding) * (1 + 1e-9) + 1e-12 * abs(expected)  # floats at the very edge
+    return not quantity.foreign and abs(quantity.value - expected) <= allowed
 
 
 def _may_be(quantity: Quantity, expected: float, units: Mapping[str, float]) -> bool:

@@ -73,6 +73,7 @@ class Paper:
         return tuple(name for name, number in self._numbers.items() if number in numbers)
 
     def _pass_code(self, end: int) -> None:
+        """Move on to the statement `end`, and record the student's own code on the way."""
         for statement in self._statements[self._done : end]:
             if not is_prose(statement) and not re.match(r"[rRuUfF]?[\"']|print\b", statement.code):
                 self._state = replace(self._state, direct=False, marked=False, elsewhere=False)
@@ -137,6 +138,7 @@ class Paper:
             yield len(rows) - len(run), run, state
 
     def _open(self, label: wording.Label, passage: Passage) -> bool:
+        """Start the section that a label opens. False if it is only the number of an item in a list."""
         state = self._state
         if label.name:
             under = (self._ids[label.name],) if label.name in self._ids else self.questions_named(label.name)
@@ -151,6 +153,7 @@ class Paper:
         return True
 
     def _close(self, heading: str, keep: bool) -> None:
+        """End the present section at a heading, unless it is to be kept."""
         if not keep:
             title = heading.strip("#*=-% \t").lower()
             under = (self._ids[title],) if title in self._ids else ()
@@ -158,4 +161,5 @@ class Paper:
 
 
 def _is_remark(line: str) -> bool:
+    """Whether a line is a mere caption: a few words, with no argument, number or formula."""
     return wording.count_words(line) < 7 and not wording.argues(line) and not re.search(r"[=\d/*^≈]", line.strip("*= "))

@@ -9,7 +9,7 @@ from grader.program.answers.tokens import Token
 
 MOST_TOKENS = 300
 DEEPEST = 24
-_MOST_CHOICES = 5
+_MOST_CHOICES = 5  # ambiguous divisions that are read both ways: each doubles the readings
 _END = Token("stop", "")
 
 
@@ -52,6 +52,8 @@ def _joined(signs: str, factors: list[Node]) -> Node:
 
 
 class _Parser:
+    """Reads one expression. Each bit of `flips` gives one ambiguous division its less likely reading."""
+
     def __init__(self, tokens: list[Token], flips: int) -> None:
         self.tokens, self.flips = [*tokens, _END], flips
         self.at = self.depth = self.choices = 0

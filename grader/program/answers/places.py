@@ -35,6 +35,8 @@ class FoundAnswer:
 
 @dataclass(frozen=True)
 class Place:
+    """One line of prose, or one assignment, in which an answer may stand."""
+
     text: str
     excerpt: Excerpt
     attempt: bool = False  # meant as the answer, unlike the code and the remarks that happen to follow the question
@@ -42,7 +44,7 @@ class Place:
 
 
 def searched(paper: Paper, question: str) -> tuple[list[Place], list[Place]]:
-    """The question's own section, and all the rest."""
+    """The places of the question's own section, and all the others."""
     own: list[Place] = []
     rest: list[Place] = []
     for paragraph in paper.paragraphs:
@@ -62,7 +64,7 @@ def searched(paper: Paper, question: str) -> tuple[list[Place], list[Place]]:
 
 
 def bounded(places: list[Place]) -> tuple[list[Place], bool]:
-    """As many as can be read quickly, and whether that is all."""
+    """As many of these places as can be read quickly, and whether that is all of them."""
     room = MOST_CHARACTERS
     kept = [place for place in places if (room := room - len(place.text) - 10) > 0]
     return kept, len(kept) == len(places)
@@ -73,7 +75,7 @@ def excerpts(places: list[Place]) -> tuple[Excerpt, ...]:
 
 
 def _of_prose(paragraph: Paragraph, attempt: bool) -> Iterator[Place]:
-    """Line by line, a formula that runs over several being one."""
+    """A paragraph's places: one for each line, or for each formula that runs over several."""
     rows, start = paragraph.passage.text.split("\n"), 0
     for end in range(1, len(rows) + 1):
         if end == len(rows) or not _continues(rows[end - 1], rows[end]):

@@ -38,6 +38,8 @@ _SMALLER_PART = re.compile(
 
 @dataclass(frozen=True)
 class Quantity:
+    """A number as it was written, with its unit and its place in the line."""
+
     value: float  # in the author's unit
     step: float  # what its last significant digit is worth
     shown: str
@@ -55,7 +57,7 @@ def conversions(unit: str, more: Mapping[str, float]) -> dict[str, float]:
 
 
 def quantities(text: str, units: Mapping[str, float]) -> Iterator[Quantity]:
-    """Those of a line in plain notation. `units` comes from `conversions`."""
+    """The quantities of a line in plain notation. `units` comes from `conversions`."""
     at = 0
     while found := _QUANTITY.search(text, at):
         digits = (found["digits"] or "1").replace(" ", "").replace(",", ".")

@@ -119,12 +119,12 @@ def states(text: str) -> bool:
 
 
 def is_empty(line: str) -> bool:
-    """A blank, a rule, a placeholder, a name or an editor's header."""
+    """Whether a line says nothing: a blank, a rule, a placeholder, a name or an editor's header."""
     return bool(_PLACEHOLDER.match(line) or _BOILERPLATE.match(line))
 
 
 def is_code(line: str) -> bool:
-    """Commented-out code that could not be a formula."""
+    """Whether a line is commented-out code that could not be a formula."""
     return (
         bool(_CODE.match(line))
         and ("=" not in line or not re.match(r"\s*\w+\(.*\)\s*=", line))
@@ -133,12 +133,12 @@ def is_code(line: str) -> bool:
 
 
 def is_assignment(line: str) -> bool:
-    """Commented-out code, or a formula."""
+    """Whether a line has the form `name = …`, be it commented-out code or a formula."""
     return bool(_ASSIGNMENT.match(line)) and not _has_sentence(line)
 
 
 def unstacked(rows: list[str]) -> list[str]:
-    """With each fraction that is drawn on three rows written on the middle one."""
+    """The rows, with each fraction that is drawn on three of them written on the middle one."""
     rows = rows[:]
     for at in range(1, len(rows) - 1):
         if bar := _BAR.fullmatch(rows[at]):

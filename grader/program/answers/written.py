@@ -20,6 +20,19 @@ _DESCRIBES = re.compile(
     r"|ecrit (?:la|une) fonction|code|programme)"
     r"|(?:une?|one) (?:iteration|etape|balayage|pas|step|sweep)|param|args\b|arguments?\b|entrees?\b|sorties?\b)"
 )
+# What a text needs to be an answer, by where it stands: any of these pairs (words of the topic, words in all).
+# The figures are judgements, not measurements. Comments on code use the topic's words without answering anything, so
+# the nearer a text is to code, the more it needs; and the more of the topic's words it has, the shorter it may be.
+_ENOUGH = {
+    "description on code": ((3, 20),),
+    "description": ((3, 20), (2, 12)),
+    "within code": ((3, 7), (2, 10), (1, 25)),
+    "on code": ((2, 7), (1, 14)),
+    "apart": ((2, 5), (1, 7)),
+    "apart, with a number": ((2, 2), (1, 7)),  # a result is stated in few words
+}
+_CLEAR = 2  # words of a topic: one alone may be there by chance
+_PHRASE, _SENTENCE = 5, 7  # words: fewer than the first are a label, and fewer than the second may be a title
 
 
 @dataclass(frozen=True)
@@ -49,17 +62,17 @@ def assign(program: Program, topics: Sequence[Topic], given: Sequence[str] = ())
         if (
             not owners[at]
             and _goes_on(paragraphs[at + 1], paragraphs[at])
-            and wording.count_words(paragraphs[at].passage.text) > 5
+            and wording.count_words(paragraphs[at].passage.text) > _PHRASE
         ):
             owners[at] = owners[at + 1]
     answered = set().union(*owners)
     for at, paragraph in enumerate(paragraphs):
-        if paragraph.direct and owners[at]:  # two answers under one marker
-            owners[at] = owners[at] | (_sentence_winners(paragraph, topics, 3) - answered)
+        if paragraph.direct and owners[at]:  # two answers under one marker: going against it takes a word more
+            owners[at] = owners[at] | (_sentence_winners(paragraph, topics, _CLEAR + 1) - answered)
     answered = set().union(*owners)
     free = [topic for topic in topics if topic.id not in answered]
     waiting = {topic.id for topic in free if topic.in_words}
-    for at, paragraph in enumerate(paragraphs):
+    for at, paragraph in enumerate(paragraphs):  # what no topic has claimed
         if owners[at] or (paragraph.elsewhere and not _is_announced(paragraph)):
             continue
         if at and owners[at - 1] and _goes_on(paragraphs[at - 1], paragraph):
@@ -72,8 +85,9 @@ def assign(program: Program, topics: Sequence[Topic], given: Sequence[str] = ())
 
 
 def _owners(paragraph: Paragraph, topics: Sequence[Topic]) -> set[str]:
+    """The topics that a paragraph answers, by the marker above it or else by its words."""
     if paragraph.under and (
-        paragraph.direct or _is_substantial(paragraph) or (not paragraph.on_code and _size(paragraph) >= 5)
+        paragraph.direct or _is_substantial(paragraph) or (not paragraph.on_code and _size(paragraph) >= _PHRASE)
     ):
         return set(paragraph.under)
     if paragraph.elsewhere:
@@ -81,25 +95,27 @@ def _owners(paragraph: Paragraph, topics: Sequence[Topic]) -> set[str]:
     text = fold(paragraph.passage.text if paragraph.marked else _prose(paragraph))
     heading = "" if paragraph.on_code else fold(paragraph.heading)
     scores = {topic.id: _hits(topic, text) for topic in topics}
-    if max(scores.values()) < 2:  # a heading or a pasted question that is clearly on a topic may decide
-        scores = {topic.id: scores[topic.id] + 2 * (_hits(topic, heading) >= 2) for topic in topics}
+    if max(scores.values()) < _CLEAR:  # a heading or a pasted question that is clearly on a topic may decide
+        scores = {topic.id: scores[topic.id] + _CLEAR * (_hits(topic, heading) >= _CLEAR) for topic in topics}
     best = max(scores.values())
     if not best or not _is_enough(paragraph, best):
         return set()
     winner = _nearest(paragraph, [topic for topic in topics if scores[topic.id] == best])
-    return {winner.id} | _sentence_winners(paragraph, topics, 2)
+    return {winner.id} | _sentence_winners(paragraph, topics, _CLEAR)
 
 
 def _prose(paragraph: Paragraph) -> str:
+    """A paragraph's text, without the lines that are assignments."""
     return "\n".join(line for line in paragraph.passage.text.split("\n") if not wording.is_assignment(line))
 
 
 def _size(paragraph: Paragraph) -> int:
+    """How many words of prose a paragraph has."""
     return wording.count_words(_prose(paragraph))
 
 
 def _hits(topic: Topic, folded: str) -> int:
-    """How many stems occur; two that match the same word count once."""
+    """How many of a topic's stems occur in a folded text; two that match the same word count once."""
     folded = " ".join(folded.replace("’", "'").split())
     stems = (fold(stem).replace("’", "'") for stem in topic.words)
     found = (re.search(rf"(?<![a-z]){re.escape(stem)}", folded) for stem in stems)
@@ -107,7 +123,7 @@ def _hits(topic: Topic, folded: str) -> int:
 
 
 def _sentence_winners(paragraph: Paragraph, topics: Sequence[Topic], least: int) -> set[str]:
-    """The topics that a whole sentence is clearly about."""
+    """The topics of which some sentence has at least `least` more words than of any other."""
     winners = set()
     for sentence in re.split(r"(?<=[.!?])\s+|\n\s*[-*•]\s", fold(paragraph.passage.text)):
         *others, (best, name) = sorted((_hits(topic, sentence), topic.id) for topic in topics)
@@ -117,48 +133,52 @@ def _sentence_winners(paragraph: Paragraph, topics: Sequence[Topic], least: int)
 
 
 def _is_enough(paragraph: Paragraph, hits: int) -> bool:
-    """Whether a text with this many of a topic's words is an answer. The closer it is to code, the more it takes."""
-    size = _size(paragraph)
+    """Whether a text with this many of a topic's words, one at least, is an answer on that topic."""
     if paragraph.marked:
         return True
-    if _DESCRIBES.match(fold(paragraph.passage.text[:60])):
-        return (hits >= 3 and size >= 20) or (hits >= 2 and size >= 12 and not paragraph.on_code)
-    if paragraph.passage.inside or paragraph.passage.trailing:
-        return (hits >= 2 and size >= 10) or (hits >= 3 and size >= 7) or size >= 25
-    if paragraph.on_code:
-        return (hits >= 2 and size >= 7) or size >= 14
-    return (
-        size >= 7
-        or (hits >= 2 and size >= 5)
-        or (hits >= 2 and size >= 2 and bool(re.search(r"\d", _prose(paragraph))))
-    )
+    if _describes(paragraph):
+        ways = _ENOUGH["description on code" if paragraph.on_code else "description"]
+    elif paragraph.passage.inside or paragraph.passage.trailing:
+        ways = _ENOUGH["within code"]
+    elif paragraph.on_code:
+        ways = _ENOUGH["on code"]
+    else:
+        ways = _ENOUGH["apart, with a number" if re.search(r"\d", _prose(paragraph)) else "apart"]
+    size = _size(paragraph)
+    return any(hits >= least_hits and size >= least_size for least_hits, least_size in ways)
 
 
 def _is_substantial(paragraph: Paragraph) -> bool:
+    """Whether a text is long enough to be an answer with no word of any topic: longer than `_ENOUGH` asks with one."""
     if paragraph.marked:
         return True
     least = 30 if paragraph.passage.inside else 18 if paragraph.on_code else 11
-    return _size(paragraph) >= (3 * least if _DESCRIBES.match(fold(paragraph.passage.text[:60])) else least)
+    return _size(paragraph) >= (3 * least if _describes(paragraph) else least)  # a docstring is often that long
+
+
+def _describes(paragraph: Paragraph) -> bool:
+    return bool(_DESCRIBES.match(fold(paragraph.passage.text[:60])))
 
 
 def _is_announced(paragraph: Paragraph) -> bool:
-    """By `Conclusion :` or the like, on its line or as its heading."""
+    """Whether `Conclusion :` or the like opens a paragraph, one of its lines, or its heading."""
     if wording.announces(paragraph.heading) and not paragraph.on_code:
         return True
     return any(wording.concludes(line) for line in (paragraph.passage.text, *paragraph.passage.text.split("\n")[1:]))
 
 
 def _may_answer(paragraph: Paragraph) -> bool:
-    """A short text that argues, or that states something away from the code."""
+    """Whether a short text could still be an answer: it argues, or states something away from the code."""
     text, size = paragraph.passage.text, _size(paragraph)
-    describes = _DESCRIBES.match(fold(text[:60]))
+    describes = _describes(paragraph)
     if wording.argues(text) and not (paragraph.on_code and describes):
-        return size >= 6 or not (paragraph.passage.inside or paragraph.passage.trailing)
+        return size > _PHRASE or not (paragraph.passage.inside or paragraph.passage.trailing)
     if paragraph.direct and size:  # after some question's number
         return wording.states(text) or not paragraph.on_code
     if paragraph.on_code or describes:
         return False
-    return (wording.states(text) and size >= 2) or (size >= 7 and paragraph.passage.before > 0)  # a title comes first
+    is_title = paragraph.passage.before == 0  # it comes before any code
+    return (wording.states(text) and size >= 2) or (size >= _SENTENCE and not is_title)
 
 
 def _goes_on(one: Paragraph, other: Paragraph) -> bool:
@@ -167,6 +187,7 @@ def _goes_on(one: Paragraph, other: Paragraph) -> bool:
 
 
 def _nearest(paragraph: Paragraph, topics: Sequence[Topic]) -> Topic:
+    """The topic whose code stands nearest to the paragraph."""
     return min(topics, key=lambda topic: min((abs(n - paragraph.passage.before) for n in topic.near), default=10**6))
 
 
