@@ -8,9 +8,9 @@ from grader.classroom.gradebook.fixes import NAMED
 from grader.model.errors import UserError
 from grader.model.fix import Named
 from grader.model.text import Text, printable
-from grader.reports.groups import Group, groups
+from grader.reports.groups import groups
 
-__all__ = ["Group", "groups", "settle"]
+__all__ = ["groups", "settle"]
 
 _OUT_OF_RANGE = Text("The share must be between 0 and 100%.", "La part doit être comprise entre 0 et 100 %.")
 

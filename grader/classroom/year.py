@@ -9,7 +9,7 @@ from statistics import fmean
 from grader.classroom.exports.students import ABSENT, Student, students
 from grader.classroom.exports.table import Cell, one_line
 from grader.classroom.exports.xlsx import workbook
-from grader.classroom.intake.names import words_of
+from grader.classroom.intake.names import sorted_words
 from grader.model.extras import Skill
 from grader.model.marks import Sheet
 from grader.model.text import Text
@@ -22,6 +22,8 @@ _MARKS, _COMMENTS = Text("Marks", "Notes"), Text("Comments", "Appréciations")
 
 @dataclass(frozen=True)
 class Pupil:
+    """One student over the year: their line in each practical."""
+
     name: str
     practicals: list[Student | None]  # None where the practical does not know of them
 
@@ -31,7 +33,7 @@ class Pupil:
 
     @property
     def mean(self) -> float | None:
-        """An absence is no zero."""
+        """The mean of their marks, in which an absence is no zero."""
         return mean(self.marks)
 
     @property
@@ -45,11 +47,11 @@ class Pupil:
 
 
 def pupils(sheets: Sequence[Sheet]) -> list[Pupil]:
-    """In the order of the latest class list. A name is the same whatever its case, accents and order of words."""
+    """The class, in the order of its latest list. A name is the same whatever its case, accents and order of words."""
     found: dict[tuple[str, ...], Pupil] = {}
     for at, sheet in sorted(enumerate(sheets), key=lambda pair: (not pair[1].roster, -pair[0])):
         for student in students(sheet) if sheet.copies else ():
-            who = tuple(sorted(words_of(student.name))) or (student.name,)
+            who = sorted_words(student.name) or (student.name,)
             while who in found and found[who].practicals[at]:  # a namesake
                 who += ("",)
             found.setdefault(who, Pupil(student.name, [None] * len(sheets))).practicals[at] = student

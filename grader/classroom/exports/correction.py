@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 from statistics import fmean
 
+from grader.classroom.exports.students import class_mean
 from grader.classroom.masking import Mask
 from grader.model.marks import Sheet
 from grader.model.outline import QuestionOutline
@@ -27,9 +28,8 @@ def correction_page(sheet: Sheet, lang: str) -> str:
     from grader.reports import environment
 
     parts = [_part(sheet, question) for question in sheet.outline.questions]
-    totals = [copy.points for copy in sheet.copies if any(mark.points is not None for mark in copy.marks)]
     template = environment(lang).get_template("review/correction.html")
-    return template.render(sheet=sheet, parts=parts, mean=fmean(totals) if totals else None)
+    return template.render(sheet=sheet, parts=parts, mean=class_mean(sheet))
 
 
 def _part(sheet: Sheet, question: QuestionOutline) -> QuestionSummary:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from grader.classroom.exports.cautions import about
 from grader.classroom.exports.worksheet import Worksheet, WorksheetLine
 from grader.classroom.intake.matching import match_roster
-from grader.classroom.intake.names import letters_of, words_of
+from grader.classroom.intake.names import letters_of, sorted_words
 from grader.model.errors import UserError
 from grader.model.marks import MarkedCopy, Sheet
 from grader.model.text import Text, fold
@@ -130,4 +130,4 @@ def from_moodle(copy: MarkedCopy) -> bool:
 
 
 def _words(name: str) -> tuple[str, ...]:
-    return tuple(sorted(words_of(re.sub(r"\(\d+\)$", "", name))))
+    return sorted_words(re.sub(r"\(\d+\)$", "", name))

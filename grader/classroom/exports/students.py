@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from statistics import fmean
 
 from grader.model.marks import MarkedCopy, Sheet
 from grader.model.text import NOTHING, Text
@@ -12,6 +13,8 @@ ABSENT = "Abs"
 
 @dataclass(frozen=True)
 class Student:
+    """One line of an export: a student, and their copy if they have one."""
+
     name: str
     copy: MarkedCopy | None = None
     unsettled: bool = False  # a copy may be theirs, and the teacher has not said which
@@ -48,6 +51,15 @@ class Student:
 def total(copy: MarkedCopy) -> float | None:
     """The copy's mark; None while nothing is marked (a PDF, an unreadable file), which is no zero."""
     return None if copy.marks and all(mark.points is None for mark in copy.marks) else copy.points
+
+
+def totals(sheet: Sheet) -> list[float]:
+    """The marks of the copies that have one."""
+    return [copy.points for copy in sheet.copies if total(copy) is not None]
+
+
+def class_mean(sheet: Sheet) -> float | None:
+    return fmean(marks) if (marks := totals(sheet)) else None
 
 
 def is_stale(copy: MarkedCopy) -> bool:

@@ -69,7 +69,7 @@ def _row(student: Student, questions: list[str], lang: str, rounded: bool) -> li
 
 
 def csv_bytes(sheet: Sheet, lang: str, by_title: bool = False) -> bytes:
-    """As Excel opens it by a double click: a byte order mark, and in French semicolons and decimal commas."""
+    """The table as a CSV that Excel opens by a double click: with a BOM, and in French `;` and decimal commas."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter="," if lang == "en" else ";")
     writer.writerows([_written(cell, lang) for cell in row] for row in table(sheet, lang, by_title))

@@ -55,12 +55,14 @@ class Personal:
 
 @dataclass(frozen=True)
 class Lateness:
+    """The class's deadline, and what being late costs."""
+
     deadline: str = ""  # as 2026-10-05T23:59
     per_day: float = 0.0  # points of the final mark, for each day begun
     most: float | None = None
 
     def days(self, copy: Copy) -> int:
-        """By the platform: from its date if there is a deadline, else a day for its own flag."""
+        """How late a copy is: by its date if there is a deadline, else one day if the platform flagged it."""
         if not (self.deadline and copy.handed_in):
             return int(copy.late)
         delay = datetime.fromisoformat(copy.handed_in) - datetime.fromisoformat(self.deadline)
@@ -72,6 +74,8 @@ class Lateness:
 
 @dataclass(frozen=True)
 class Skills:
+    """The compétences, and those that each question assesses."""
+
     names: tuple[str, ...] = ()
     of: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by question
 
@@ -84,7 +88,7 @@ SKILLS: Kind[Skills] = Kind("skills", Skills)
 
 
 class Additions:
-    """Those of one copy or of the whole class, read once, in the form that the rubric takes."""
+    """The teacher's additions to one copy or to the whole class, read once, in the form that the rubric takes."""
 
     def __init__(self, book: History, key: str | None = None) -> None:
         self._items = {id: item for (_, id), item in book.records(ITEM).items()}

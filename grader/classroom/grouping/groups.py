@@ -15,15 +15,15 @@ from grader.model.result import QuestionResult
 
 
 @dataclass(frozen=True)
-class Answer:
-    """What the grouping needs of a result."""
+class Gist:
+    """What the grouping compares of one answer."""
 
     kind: str  # only answers of one kind can be grouped; empty for one that is always seen alone
     prose: str = ""
     look: str = ""  # the same for the members of a group that need only be shown once
 
     @classmethod
-    def of(cls, found: QuestionResult) -> Answer:
+    def of(cls, found: QuestionResult) -> Gist:
         prose = "\n".join(piece.text for piece in found.excerpts if piece.kind == "prose")
         code = [_shape(piece.text) for piece in found.excerpts if piece.kind == "code"]
         pictures = _digest(found.pictures) if found.pictures else ""
@@ -38,7 +38,7 @@ class Answer:
         return cls(kind, prose, _digest((wording.words(prose), pictures if prose or pictures == evidence else code)))
 
 
-def groups(answers: Mapping[str, Answer], model: str = "") -> list[tuple[str, ...]]:
+def groups(answers: Mapping[str, Gist], model: str = "") -> list[tuple[str, ...]]:
     """The keys, group by group, with like groups next to each other. The commonest wording comes first in each."""
     same: dict[object, list[str]] = {}
     for key, answer in answers.items():

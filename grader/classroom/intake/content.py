@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Iterable
 
@@ -47,16 +48,15 @@ def _lines(entries: Iterable[FileEntry]) -> set[bytes]:
         if entry.kind != "code":
             continue
         data = entry.data
-        if entry.name.lower().endswith(".ipynb"):
-            data = _cells(data)
+        if entry.name.lower().endswith(".ipynb") and (text := cells_text(data)) is not None:
+            data = text.encode(errors="replace")
         lines |= {b"".join(line.split()) for line in data.splitlines()}
     return {line for line in lines if line and not line.startswith((b"import", b"from"))}
 
 
-def _cells(notebook: bytes) -> bytes:
-    import json
-
+def cells_text(notebook: bytes, most: int | None = None) -> str | None:
+    """The text of a notebook's cells, or of its first few; None if it is no notebook."""
     try:
-        return "\n".join("".join(cell["source"]) for cell in json.loads(notebook)["cells"]).encode()
+        return "\n".join("".join(cell["source"]) for cell in json.loads(notebook)["cells"][:most])
     except (ValueError, LookupError, TypeError, RecursionError):
-        return notebook
+        return None

@@ -17,6 +17,8 @@ from grader.program.reading.decoding import guess
 Kind = Literal["code", "data", "text", "zip", "other"]  # text: a document, which may quote code
 Parts = tuple[str, ...]
 
+OTHER_ARCHIVES = (".7z", ".rar", ".tar", ".tgz", ".tar.xz", ".tar.bz2", ".gz")  # which we do not open
+
 _KINDS: dict[str, Kind] = {
     **dict.fromkeys((".py", ".pyw", ".ipynb"), "code"),
     **dict.fromkeys((".csv", ".tsv", ".txt", ".dat", ".npy", ".npz", ".json", ""), "data"),

@@ -6,14 +6,13 @@ import re
 from dataclasses import dataclass, field, replace
 
 from grader.classroom.intake import content, limits, messages
-from grader.classroom.intake.entries import FileEntry, holds_code, inside, split_extension
+from grader.classroom.intake.entries import OTHER_ARCHIVES, FileEntry, holds_code, inside, split_extension
 from grader.classroom.intake.messages import listed
 from grader.classroom.intake.names import parse, words_of
 from grader.model.copy import Copy, File
 from grader.model.text import NOTHING, Text
 
 _COMPARED = 6  # earlier versions looked into, each against the last
-_OTHER_ARCHIVES = (".7z", ".rar", ".tar", ".tar.gz", ".tgz", ".tar.xz", ".tar.bz2", ".gz")
 
 
 @dataclass
@@ -59,7 +58,7 @@ def to_copy(handin: Handin) -> Copy:
     notes += [entry.note for entry in taken if entry.note][:10]
     notes += [entry.problem for entry in entries if entry.problem and not entry.answers][:10]
     if not code and not problems:
-        problems = [messages.PACKED.format(name=name) for name in attachments if name.lower().endswith(_OTHER_ARCHIVES)]
+        problems = [messages.PACKED.format(name=name) for name in attachments if name.lower().endswith(OTHER_ARCHIVES)]
         problems = problems or [messages.NO_CODE.format(names=listed(attachments)) if attachments else messages.EMPTY]
     return Copy(
         key=handin.key,

@@ -87,6 +87,7 @@ class Receiver:
             return True
         before, after = _code(known), _code(copy)
         addition = not content.functions(before) & content.functions(after)
+        # Two files of one download must have the same lines; a later one may be a new version, with half of them.
         return (addition and not together) or content.overlap(before, after) >= (1 if together else 0.5)
 
     def _listed(self, name: str) -> int:

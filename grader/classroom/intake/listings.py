@@ -9,7 +9,7 @@ from grader.classroom.intake import messages
 from grader.classroom.intake.dates import read_date
 from grader.classroom.intake.entries import FileEntry
 from grader.classroom.intake.handin import Handin
-from grader.classroom.intake.names import letters_of, words_of
+from grader.classroom.intake.names import letters_of, sorted_words
 from grader.classroom.intake.tables import HEADINGS_WITHIN, parse_csv
 from grader.model.errors import UserError
 from grader.model.text import Text
@@ -49,13 +49,13 @@ def read_listing(entry: FileEntry) -> list[Listed]:
 def complete(handins: Sequence[Handin], lines: Sequence[Listed], file: str, notes: list[Text]) -> None:
     found: dict[object, list[Listed]] = defaultdict(list)
     for line in lines:
-        name = tuple(sorted(words_of(line["name"])))
+        name = sorted_words(line["name"])
         number = letters_of(line["number"]).removeprefix("participant")
         for sign in (("team", letters_of(line["team"])), ("number", number), name):
             found[sign].append(line)
     teams, dated = any(line["team"] for line in lines), 0
     for handin in handins:
-        own = found[tuple(sorted(words_of(handin.student)))]
+        own = found[sorted_words(handin.student)]
         if team := handin.participant and found["team", letters_of(handin.student)]:
             members = tuple(filter(None, (line["name"].strip() for line in team)))
             handin.members, own = members, team[:1]

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 
 from grader.classroom.intake import content, messages
-from grader.classroom.intake.entries import FileEntry, inside, stem_of
+from grader.classroom.intake.entries import OTHER_ARCHIVES, FileEntry, inside, stem_of
 from grader.classroom.intake.handin import Handin
-from grader.classroom.intake.names import Name, key_of, parse, words_of
+from grader.classroom.intake.names import Name, key_of, parse, sorted_words, words_of
 from grader.classroom.intake.platforms import Item
 from grader.model.text import Text
 
@@ -16,8 +16,8 @@ Named = tuple[Name, list[FileEntry]]
 
 _MOST_VERSIONS = 6  # more files of one name than this are several students'
 _MOST_SHARED = 50  # each is looked for in every copy
-_MOST_STRAYS = 200
-_DOCUMENTS = (".pdf", ".doc", ".docx", ".odt", ".pages", ".rtf", ".md", ".7z", ".rar", ".gz", ".tgz", ".tar")
+_MOST_STRAYS = 200  # each is stored, and matched against the class list
+_DOCUMENTS = (".pdf", ".doc", ".docx", ".odt", ".pages", ".rtf", ".md", *OTHER_ARCHIVES)
 
 
 def complete(
@@ -77,6 +77,7 @@ def _students(named: list[Named]) -> list[list[Named]]:
 
 
 def _same_student(item: Named, group: list[Named]) -> bool:
+    """Whether an item is by the student of a group of the same name: a declared version, another part, or like code."""
     name, entries = item
     peers = [other for other in group if other[0].part == name.part]
     if name.declared or not peers or any(other.declared and other.rank < (0, 0, 0) for other, _ in peers):
@@ -108,7 +109,7 @@ def _attach(companions: list[Named], made: list[tuple[Name, Handin]], handins: l
     """Give each PDF, photo or data file to the student whose name it bears, and return those that bear none."""
     owners: dict[tuple[str, ...], list[Handin]] = {}
     for handin in handins:
-        owners.setdefault(tuple(sorted(words_of(handin.student))), []).append(handin)
+        owners.setdefault(sorted_words(handin.student), []).append(handin)
     strays = []
 
     def opened(file: str) -> bool:

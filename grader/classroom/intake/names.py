@@ -73,6 +73,11 @@ def words_of(text: str) -> tuple[str, ...]:
     return tuple(re.findall(r"[^\W_]+", plain))
 
 
+def sorted_words(name: str) -> tuple[str, ...]:
+    """The same for two spellings of a name that differ by their case, their accents or the order of their words."""
+    return tuple(sorted(words_of(name)))
+
+
 def letters_of(text: str) -> str:
     """Its letters and digits alone, which stay the same whatever a platform does to spaces and punctuation."""
     return "".join(words_of(text))

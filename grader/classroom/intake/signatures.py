@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Iterable
 
+from grader.classroom.intake.content import cells_text
 from grader.classroom.intake.names import uncoloured
 from grader.model.copy import File
 from grader.model.text import fold, printable
@@ -48,10 +48,7 @@ def _prose(file: File) -> list[str]:
         return []
     text = decode(file.data[:4000])
     if text.lstrip().startswith("{"):
-        try:
-            text = "\n".join("".join(cell["source"]) for cell in json.loads(file.data)["cells"][:_CELLS])
-        except (ValueError, LookupError, TypeError, RecursionError):
-            return []
+        text = cells_text(file.data, _CELLS) or ""
     lines = []
     for line in text.splitlines()[:_LINES]:
         line = line[:_WIDTH].rstrip()

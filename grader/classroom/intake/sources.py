@@ -12,7 +12,16 @@ from pathlib import Path
 from grader.classroom.intake import messages
 from grader.classroom.intake.archive import Skipped, read_zip
 from grader.classroom.intake.disk import Disk, name_of
-from grader.classroom.intake.entries import FileEntry, clean_name, is_litter, kind_of, load, split_extension, stem_of
+from grader.classroom.intake.entries import (
+    OTHER_ARCHIVES,
+    FileEntry,
+    clean_name,
+    is_litter,
+    kind_of,
+    load,
+    split_extension,
+    stem_of,
+)
 from grader.classroom.intake.handin import Handin, to_copy
 from grader.classroom.intake.layout import hand_ins
 from grader.classroom.intake.messages import listed
@@ -46,7 +55,7 @@ def collect(
     read = [_named_by_folder(path, disk.read(path), paths, people) for path in paths]
     if len(read) == 1 and len(read[0]) == 1 and read[0][0].kind == "zip" and len(read[0][0].parts) == 1:
         raise UserError(read[0][0].problem)
-    if len(paths) == 1 and str(paths[0]).lower().endswith((".7z", ".rar", ".tar", ".gz", ".tgz")):
+    if len(paths) == 1 and str(paths[0]).lower().endswith(OTHER_ARCHIVES):
         raise UserError(messages.PACKED.format(name=name_of(paths[0])))
     notes: list[Text] = []
     handins, strays = hand_ins(read, notes, known)

@@ -13,13 +13,13 @@ from grader.model.marks import LookAlike
 
 THRESHOLD = 0.7  # of the shorter copy's weight
 EVIDENCE = 20  # the weight shared, in lines that no third copy has
-MOST_PAIRS = 50
+MOST_PAIRS = 50  # each is stored with the code of both copies
 
 _PRIOR = 8  # imagined further copies, without which whatever 2 copies of 3 share would look common
 _PROBES = 32  # a copy's rarest shared hashes, through which its likely partners are found
 _NEIGHBOURS = 4  # looked at on each side, among the holders of a hash
 _PARTNERS = 6  # compared in full with each copy
-_WHOLE_MODEL = 0.8
+_WHOLE_MODEL = 0.8  # of the model's lines: a copy that has so many is listed, however common they are
 
 Pair = tuple[str, str | None]
 
@@ -27,7 +27,7 @@ Pair = tuple[str, str | None]
 def find(
     prints: Mapping[str, Fingerprint], given: Sequence[str], model: str, code_of: Callable[[str], str]
 ) -> tuple[LookAlike, ...]:
-    """The closest pairs first. A group of k copies gives k − 1 pairs, which is enough to see each of them."""
+    """The pairs to show, the closest first. A group of k copies gives k − 1 pairs, which is enough to see each."""
     group: dict[str | None, str | None] = {}
 
     def leader(key: str | None) -> str | None:
@@ -49,6 +49,7 @@ def find(
 def alike(
     prints: Mapping[str, Fingerprint], given: Sequence[str], model: str, threshold: float = THRESHOLD
 ) -> dict[Pair, float]:
+    """The score of every pair that reaches the threshold. A pair whose second is None is a copy and the model."""
     keys = sorted(prints)
     handed_out, answer = [of_source(code) for code in given], of_source(model)
     scores: dict[Pair, float] = {}

@@ -54,7 +54,9 @@ class _InMemory(Request):
         return io.BytesIO()
 
 
-class _Desk:
+class _DropPage:
+    """The page's handlers, and the limits that they share."""
+
     def __init__(self, outline: Outline, submit: Submit, lang: str, limits: DropLimits, hosts: tuple[str, ...]) -> None:
         self.outline, self.submit, self.lang, self.limits, self.hosts = outline, submit, lang, limits, hosts
         self.browsers, self.addresses = Rate(limits.per_browser), Rate(limits.per_address)
@@ -73,7 +75,7 @@ class _Desk:
         return Response(page, status, {"Retry-After": str(retry)} if retry else {})
 
     def guard(self) -> Response | None:
-        """Another site must not make a visitor's browser send code here."""
+        """Refuse a request from another site, which must not make a visitor's browser send code here."""
         foreign = request.method == "POST" and request.origin and request.origin.partition("://")[2] != request.host
         if foreign or (self.hosts and urlsplit(f"//{request.host}").hostname not in self.hosts):
             return self.form(_ELSEWHERE, 403)
@@ -116,14 +118,14 @@ class _Desk:
 
 def create_app(outline: Outline, submit: Submit, lang: str, limits: DropLimits, hosts: tuple[str, ...] = ()) -> Flask:
     """`hosts` are the only names under which the page answers; any name when there is none."""
-    desk = _Desk(outline, submit, lang, limits, hosts)
+    page = _DropPage(outline, submit, lang, limits, hosts)
     app = Flask(__name__, static_folder=None, template_folder=None)
     app.request_class = _InMemory
     app.config["MAX_CONTENT_LENGTH"] = limits.megabytes * 1_000_000 + FORM_BYTES
-    app.before_request(desk.guard)
-    app.get("/")(desk.form)
-    app.post("/")(desk.receive)
-    app.register_error_handler(HTTPException, desk.refuse)
+    app.before_request(page.guard)
+    app.get("/")(page.form)
+    app.post("/")(page.receive)
+    app.register_error_handler(HTTPException, page.refuse)
     app.after_request(_finish)
     return app
 

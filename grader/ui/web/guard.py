@@ -16,7 +16,10 @@ _REFUSED = Text(
 
 
 def protect(app: Flask, token: str, lang: str) -> None:
-    """The token is the first part of every path: a cookie would also be sent to this computer's other ports."""
+    """Refuse any request that is not local or lacks the token.
+
+    The token is the first part of every path: a cookie would also be sent to this computer's other ports.
+    """
 
     @app.before_request
     def check() -> Response | None:

@@ -60,7 +60,7 @@ def listen(app: Flask, host: str = LOOPBACK, port: int = 0, **options: Any) -> S
 
 
 def open_browser(address: str, launched: bool = False) -> None:
-    """Only for someone at a desktop: without one, Linux would start a text browser in this terminal.
+    """Open the address, if someone is at a desktop: without one, Linux would start a text browser in this terminal.
 
     `launched`: we may have been started by a double click, with no terminal, and may end at once.
     """

@@ -23,11 +23,13 @@ _LARGEST = 100_000_000  # bytes of one attachment held in memory
 
 
 class Deposits:
+    """The drops of one practical. Each is pending until its copies are marked."""
+
     def __init__(self, out: Path) -> None:
         self._folder = out / FOLDER
 
     def add(self, fill: Callable[[Path], object]) -> None:
-        """`fill` writes the files into the folder that it is given."""
+        """Make a new pending drop. `fill` writes its files into the folder that it is given."""
         names = (f"{time.strftime('%Y-%m-%d')} copies {number:02}" for number in itertools.count(1))
         folder = next(self._folder / name for name in names if not os.path.lexists(self._folder / name))
         try:
@@ -69,4 +71,5 @@ class Deposits:
         return None
 
     def settle(self, deposit: Path) -> None:
+        """Record that a drop is no longer pending."""
         (deposit / _PENDING).unlink(missing_ok=True)

@@ -9,13 +9,12 @@ import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from statistics import fmean
 
 from flask import Blueprint, abort, redirect, request, url_for
 from werkzeug import Response
 
 from grader import catalogue
-from grader.classroom.exports.students import total
+from grader.classroom.exports.students import class_mean
 from grader.classroom.gradebook import DamagedError, Gradebook, restoring
 from grader.classroom.gradebook.backups import Backup, backups
 from grader.model.errors import UserError
@@ -30,7 +29,7 @@ from grader.ui.web.review.pages import page
 
 routes = Blueprint("home", __name__)
 
-_BARE, _LONGEST = 8, 45  # characters of a practical's name
+_BARE, _LONGEST = 8, 45  # characters of a practical's name: as few as “TP 3”, which says nothing; and the most
 _DEMO = "conduction"
 _DEMO_CLASS = Text("Made-up class", "Classe fictive")
 _DAMAGED = Text("Its gradebook is damaged or gone.", "Son carnet de notes est endommagé ou a disparu.")
@@ -44,7 +43,7 @@ _USUAL_CLASS = Text("My class", "Ma classe")
 
 @dataclass(frozen=True)
 class Card:
-    """Where a practical stands."""
+    """A practical's card on the first page: its marks so far, or what is wrong with it."""
 
     practical: Practical
     sheet: Sheet | None = None
@@ -69,8 +68,7 @@ class Card:
 
     @property
     def mean(self) -> float | None:
-        totals = [copy.points for copy in (self.sheet.copies if self.sheet else ()) if total(copy) is not None]
-        return fmean(totals) if totals else None
+        return class_mean(self.sheet) if self.sheet else None
 
 
 @routes.get("/")
@@ -109,7 +107,7 @@ def demo() -> Response:
 
 @routes.post("/restore/<wanted>")
 def restore(wanted: str) -> Response:
-    """From the latest sound backup, or the one named; or `keep` the gradebook that is there. Nothing is destroyed."""
+    """Restore the backup named, or the latest sound one; or `keep` the gradebook that is there."""
     practical = find_practical(wanted)
     practical.close()
     if "keep" in request.form:
@@ -135,7 +133,7 @@ def _built_in() -> dict[str, Outline]:
 
 
 def _create(group: str, name: str, built_in: str) -> Practical:
-    """With no `built_in`, from the files of the request. Nothing is left behind when they cannot be used."""
+    """Make a practical, built in or from the request's files. Nothing is left behind if they cannot be used."""
     space = workspace()
     if built_in and built_in not in catalogue.names():
         abort(404)
@@ -159,7 +157,7 @@ def _create(group: str, name: str, built_in: str) -> Practical:
 
 
 def _short(title: str) -> str:
-    """Its first part, past a mere “TP 3 :”."""
+    """A name for a practical: the first part of its title, past a mere “TP 3 :”."""
     parts = re.split(r"\s*:\s|\.\s", title)
     telling = next((part for part in parts if len(part) > _BARE), title)
     return textwrap.shorten(telling[:1].upper() + telling[1:], _LONGEST, placeholder="") or "TP"

@@ -47,7 +47,7 @@ def claim(folder: Path) -> Iterator[str | None]:
 
 
 def announce(folder: Path, address: str) -> None:
-    """The address holds the token, so only its owner may read the file."""
+    """Record the app's address for later launches. It holds the token, so only its owner may read the file."""
     with os.fdopen(os.open(folder / _PRIVATE / "address", os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w") as file:
         file.write(f"{address}\n")
 

@@ -12,7 +12,7 @@ from grader.classroom.gradebook.schema import FILE
 from grader.model.errors import UserError
 from grader.ui.web.app import class_list, solution, subject
 from grader.ui.web.app.deposits import Deposits
-from grader.ui.web.app.running import Run
+from grader.ui.web.app.running import BackgroundRun
 from grader.ui.web.review.desk import Desk
 from grader.ui.web.review.names import handle
 
@@ -21,6 +21,8 @@ FORBIDDEN, LOOK_ALIKES = "*:/?", "∗꞉∕？"
 
 
 class Practical:
+    """One practical of the workspace. Its `group` is the name of its class, `class` being a word of Python's."""
+
     def __init__(self, out: Path, root: Path, lang: str) -> None:
         self.out, self._lang = out, lang
         parts = out.relative_to(root).parts
@@ -29,14 +31,14 @@ class Practical:
         self.name, self.group = out.name.translate(typed), parts[0].translate(typed) if len(parts) == 2 else ""
         self.movable = bool(parts)  # the app may have been opened on an OUT itself
         self.deposits = Deposits(out)
-        self.run: Run | None = None
+        self.run: BackgroundRun | None = None
         self._desk: Desk | None = None
-        self._readings: dict[tuple[str, str], solution.Reading | None] = {}
+        self._readings: dict[tuple[str, str], solution.SolutionReading | None] = {}
         self._lock = threading.RLock()
 
     @property
     def desk(self) -> Desk:
-        """Opened when first needed. UserError while the gradebook cannot be used."""
+        """Its desk, opened when first needed. UserError while the gradebook cannot be used."""
         with self._lock:
             if self._desk is None:
                 self._desk = Desk(Gradebook.open(self.out), self._lang)
@@ -52,10 +54,11 @@ class Practical:
 
     @property
     def is_hers(self) -> bool:
+        """Whether it comes from a file of the teacher's, rather than being built in."""
         return self.assignment not in catalogue.names()
 
     @property
-    def reading(self) -> solution.Reading | None:
+    def reading(self) -> solution.SolutionReading | None:
         """What was understood of her solution, if the practical comes from one."""
         version = self.assignment, self.desk.gradebook.setup.checks
         if self.is_hers and version not in self._readings:
@@ -64,7 +67,7 @@ class Practical:
 
     @property
     def created(self) -> float:
-        """What orders the year. For an OUT that a command made, the date that it had when the app first saw it."""
+        """When it was made, which orders the year. For an OUT made by a command, its date when first seen here."""
         with contextlib.suppress(UserError, OSError):
             database = self.desk.gradebook.database
             if database.fact("created", float) is None:
@@ -80,10 +83,10 @@ class Practical:
         """Mark what was dropped and what is left, in the background."""
         with self._lock:
             if self.run is None or not self.run.once_more():
-                self.run = Run(self.out, self.assignment, self.deposits)
+                self.run = BackgroundRun(self.out, self.assignment, self.deposits)
 
     def revise(self, assignment: str) -> None:
-        """Grade by this from now on, the copies already marked too. Nothing changes when it cannot be used."""
+        """Grade by this assignment from now on, marked copies too. Nothing changes if it cannot be used."""
         description = subject.describe(self.out, assignment)
         with self._lock:
             if self.run:

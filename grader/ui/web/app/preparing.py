@@ -15,7 +15,7 @@ from grader.model.errors import UserError
 from grader.model.text import NOTHING, Text, fold
 from grader.ui.web.app import uploads
 from grader.ui.web.app.context import practical
-from grader.ui.web.review.pages import OPENABLE, desk, find_seat, page
+from grader.ui.web.review.pages import OPENABLE, desk, page, seat_at
 
 routes = Blueprint("preparing", __name__)
 
@@ -67,7 +67,7 @@ def progress() -> Response:
 @routes.get("/copies/<copy>/<int:rank>")
 def attachment(copy: str, rank: int) -> Response:
     """A PDF or a photo, which the gradebook knows by its name alone."""
-    key = find_seat(desk().seats(desk().gradebook.sheet()), copy).copy.key
+    key = seat_at(copy).copy.key
     heads = desk().gradebook.heads()
     own = heads.pop(key)
     name = own.attachments[rank] if rank < len(own.attachments) else ""

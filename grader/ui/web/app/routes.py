@@ -13,14 +13,14 @@ from grader.model.errors import UserError
 from grader.ui.web.app import class_list, home, preparing, setting, uploads, year
 from grader.ui.web.app.context import find_practical
 from grader.ui.web.app.workspace import Workspace
-from grader.ui.web.review.app import PAGES, Allowance, guarded
+from grader.ui.web.review.app import PAGES, UploadLimit, guarded
 
 _DROPS = ("home.create", "preparing.drop", "setting.replace")
 
 
 def create_app(workspace: Workspace) -> Flask:
     """Every route is under `/<workspace.token>/`, and a practical's under `tp/<its id>/` there."""
-    allowance = Allowance(uploads.MOST_BYTES, uploads.MOST_FILES, uploads.TOO_MUCH)
+    allowance = UploadLimit(uploads.MOST_BYTES, uploads.MOST_FILES, uploads.TOO_MUCH)
     app = guarded(workspace.token, workspace.lang, dict.fromkeys(_DROPS, allowance))
     app.config["WORKSPACE"] = workspace
     for module in (home, year):

@@ -24,8 +24,8 @@ class _StoppedError(Exception):
     pass
 
 
-class Run(RunWatcher):
-    """Starts when it is made, and goes through the pending deposits, those that come meanwhile too."""
+class BackgroundRun(RunWatcher):
+    """A thread that grades the pending deposits, those that come meanwhile too. It starts when it is made."""
 
     def __init__(self, out: Path, assignment: str, deposits: Deposits) -> None:
         self.work, self.done, self.total = _READING, 0, 0
@@ -46,7 +46,7 @@ class Run(RunWatcher):
             return self._asked
 
     def stop(self, for_good: bool) -> None:
-        """Unless `for_good`, the next launch carries on by itself."""
+        """Stop, and wait for the thread. Unless `for_good`, the next launch carries on by itself."""
         self._cancelled, self._stopping = for_good, True
         self._thread.join()
 

@@ -38,7 +38,7 @@ _SEVERAL = Text(
 
 
 @dataclass(frozen=True)
-class Reading:
+class SolutionReading:
     """What was understood of a solution. A question that she merged or a result that she ignores is still there."""
 
     understood: Understanding
@@ -54,8 +54,8 @@ def parts(assignment: str) -> tuple[Path | None, dict[str, Adjustment]]:
     return Path(name) if name.lower().endswith(OWN_FILES) else None, changes
 
 
-def reading(assignment: str) -> Reading | None:
-    """For a worker. None when the practical does not come from a solution."""
+def reading(assignment: str) -> SolutionReading | None:
+    """What is understood of a solution; None if the practical comes from none. It loads code: use `in_worker`."""
     from grader.solution import files, loading, understood
     from grader.solution.adjustments import Adjustment
 
@@ -66,7 +66,7 @@ def reading(assignment: str) -> Reading | None:
     questions, found = derived.record.questions, understood(derived)
     figures = {one.id: tuple(Image(_FIGURE, "image/png", data) for data in one.figures) for one in questions}
     assert found
-    return Reading(found, figures, {one.id: changes.get(one.id, Adjustment()) for one in questions})
+    return SolutionReading(found, figures, {one.id: changes.get(one.id, Adjustment()) for one in questions})
 
 
 def receive(out: Path, files: Sequence[FileStorage], earlier: Path | None = None) -> Path:
@@ -121,7 +121,7 @@ def _programs(folder: Path, but: Sequence[str] = ()) -> list[Path]:
 
 
 def _main(folder: Path) -> Path:
-    """Not a module that another imports, and else the one named as a solution."""
+    """The solution among a folder's programs: one that no other imports, and if need be one named as such."""
     if not (programs := _programs(folder)):
         raise UserError(_NO_SOLUTION)
     code = b"\n".join(path.read_bytes() for path in programs).decode(errors="replace")

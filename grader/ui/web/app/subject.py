@@ -27,7 +27,7 @@ def describe(out: Path, assignment: str) -> Description:
 
 
 def install(book: Gradebook, description: Description) -> None:
-    """Make it the gradebook of this assignment, before it has any copy or in place of its earlier version."""
+    """Set the gradebook's assignment, before it has any copy or in place of an earlier version."""
     with book.database.transaction():
         stored, outline = book.setup, description.outline
         # Her points for a question no longer hold once it has absorbed another, or given one back.
@@ -43,7 +43,7 @@ def install(book: Gradebook, description: Description) -> None:
 
 
 def locate(book: Gradebook) -> None:
-    """A solution kept in OUT is found there, wherever OUT has been moved."""
+    """Point the gradebook at the solution kept in its OUT, in case OUT has been moved."""
     stored = book.setup.assignment
     inside = (re.split(r"[/\\]", stored[found.end() :]) for found in re.finditer(rf"[/\\]{FOLDER}[/\\]", stored))
     paths = [book.out.joinpath(FOLDER, *parts) for parts in inside]
@@ -52,13 +52,13 @@ def locate(book: Gradebook) -> None:
 
 
 def in_worker(function: Callable[..., Any], *arguments: object) -> Any:
-    """An assignment is code, which is loaded in a process of its own: the app neither keeps it nor falls with it."""
+    """Call a function in a process of its own. An assignment is code: the app must not keep it, nor fall with it."""
     with Pool(1) as pool:
         return pool.submit(function, *arguments).result()
 
 
 def starter(assignment: str, notebook: bool, lang: str) -> bytes:
-    """For `in_worker`."""
+    """The starter file of an assignment. It loads code: use `in_worker`."""
     from grader import catalogue
     from grader.author import starter
 

@@ -26,7 +26,7 @@ _NOTHING = Text("Choose at least one file.", "Choisissez au moins un fichier.")
 
 
 def save(uploads: Sequence[FileStorage], folder: Path) -> None:
-    """An upload's name is its path within what was dropped. Hidden files and the system's own are left out."""
+    """Write uploads into a folder, each under its path within what was dropped. Hidden files are left out."""
     paths = [[part for part in re.split(r"[/\\]", one.filename or "") if part.strip(". ")] for one in uploads]
     kept = [(one, path) for one, path in zip(uploads, paths, strict=True) if path and not any(map(is_litter, path))]
     if not kept:
@@ -44,6 +44,6 @@ def save(uploads: Sequence[FileStorage], folder: Path) -> None:
 
 
 def _short(name: str) -> str:
-    """A name that is too long is cut before its extension."""
+    """A safe name, cut before its extension if it is too long."""
     stem, dot, extension = name.rpartition(".")
     return safe_name(f"{safe_name(stem, 180)}.{extension}" if stem and dot else name)

@@ -22,6 +22,8 @@ _LONGEST_NAME = 60  # bytes; Windows allows 260 characters for a whole path
 
 
 class Workspace:
+    """The practicals of the teacher's folder, kept open while the app runs."""
+
     def __init__(self, folder: Path, lang: str) -> None:
         self.folder, self.lang = folder.resolve(), lang
         self.token = secrets.token_urlsafe(24)
@@ -34,7 +36,7 @@ class Workspace:
             raise cannot_write(folder, error) from error
 
     def practicals(self) -> list[Practical]:
-        """As the disk has them now, since the commands work in the same folder."""
+        """Every practical, as the disk has them now: the commands work in the same folder."""
         with self._lock:
             found = list(_outs(self.folder, depth=2))
             for gone in self._known.keys() - found:
@@ -45,7 +47,7 @@ class Workspace:
             return [self._known[out] for out in found]
 
     def classes(self) -> dict[str, list[Practical]]:
-        """By name, each with its practicals from the oldest. Those that lie in no class's folder come under ""."""
+        """The practicals by class, from the oldest. Those that lie in no class's folder come under an empty name."""
         classes: dict[str, list[Practical]] = {}
         for practical in sorted(self.practicals(), key=lambda one: (not one.group, one.group.casefold(), one.created)):
             classes.setdefault(practical.group, []).append(practical)
@@ -99,7 +101,7 @@ def _first(parent: Path, name: str, fits: Callable[[Path], bool]) -> Path:
 
 
 def _is_out(folder: Path) -> bool:
-    """One whose gradebook is gone still counts: it can be restored."""
+    """Whether a folder is an OUT. One whose gradebook is gone still counts: it can be restored."""
     return os.path.isfile(folder / FILE) or os.path.isdir(folder / BACKUPS)
 
 

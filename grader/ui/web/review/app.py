@@ -28,7 +28,7 @@ _ERRORS = {
 
 
 @dataclass(frozen=True)
-class Allowance:
+class UploadLimit:
     """What one request may send."""
 
     size: int  # bytes
@@ -36,7 +36,7 @@ class Allowance:
     refusal: Text
 
 
-_USUAL = Allowance(
+_USUAL = UploadLimit(
     10 * 1024 * 1024, 1, Text("This file is too large: 10 MB at most.", "Ce fichier est trop gros : 10 Mo au plus.")
 )
 _FIELDS = 20  # of a form, beside its files
@@ -51,13 +51,13 @@ def create_app(desk: Desk) -> Flask:
     return app
 
 
-def guarded(token: str, lang: str, allowances: Mapping[str, Allowance]) -> Flask:
+def guarded(token: str, lang: str, allowances: Mapping[str, UploadLimit]) -> Flask:
     """An application with no route yet. `allowances` are for the endpoints that take more than a small file."""
     app = Flask(__name__, static_folder=None, template_folder=None)
     app.config.update(LANG=lang, ALLOWANCES=allowances, USUAL_ALLOWANCE=_USUAL)
     protect(app, token, lang)
 
-    def allowance() -> Allowance:
+    def allowance() -> UploadLimit:
         return allowances.get(request.endpoint or "", _USUAL)
 
     @app.before_request

@@ -9,7 +9,7 @@ from werkzeug import Response
 
 from grader.model.errors import UserError
 from grader.model.text import NOTHING, Text
-from grader.ui.web.review.pages import desk, find_seat, page, uploaded
+from grader.ui.web.review.pages import desk, find_seat, page, seat_at, uploaded
 
 routes = Blueprint("class_list", __name__)
 
@@ -54,7 +54,7 @@ def give() -> Response:
 
 @routes.post("/roster/choice")
 def choose() -> Response:
-    """Every line of the form that she has changed, as one change."""
+    """Save whose each copy is, for every line of the form that she has changed, as one change."""
     sheet, form = desk().gradebook.sheet(), request.form
     seats, names = desk().seats(sheet), form.getlist("name")
     if not {*names} <= {line.name for line in sheet.roster}:
@@ -70,8 +70,8 @@ def choose() -> Response:
 
 @routes.post("/roster/pair/<copy>")
 def pair(copy: str) -> Response:
-    """Whether a student who is named inside a copy shares it; with no name, that its students are indeed a pair."""
-    key, name = find_seat(desk().seats(desk().gradebook.sheet()), copy).copy.key, request.form.get("name", "")
+    """Save whether a student named inside a copy shares it; with no name, that its students are indeed a pair."""
+    key, name = seat_at(copy).copy.key, request.form.get("name", "")
     if name and (key, name) not in desk().gradebook.proposed_pairs():
         abort(404)
     with desk().changing() as book:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grader.classroom.gradebook import Gradebook, Kind, TeacherChange
-from grader.classroom.grouping import Answer, groups
+from grader.classroom.grouping import Gist, groups
 from grader.classroom.intake.roster import ClassList, ListRow, read_class_list
 from grader.classroom.masking import Mask
 from grader.classroom.rubric import apply
@@ -26,7 +26,7 @@ _ANONYMOUS = Text("Copy {number}", "Copie {number}")
 
 @dataclass(frozen=True)
 class Seat:
-    """A copy as the page presents it."""
+    """A marked copy, with the handle that stands for it in addresses and the label that the page shows."""
 
     copy: MarkedCopy
     handle: str
@@ -40,6 +40,8 @@ class Seat:
 
 
 class Desk:
+    """A gradebook as the review page works on it: changes to undo as one, hidden names, groups of answers."""
+
     def __init__(self, gradebook: Gradebook, lang: str, hide_names: bool = False) -> None:
         self.gradebook, self.lang = gradebook, lang
         self.token = secrets.token_urlsafe(24)
@@ -48,7 +50,7 @@ class Desk:
         self._notices: list[tuple[str, Text]] = []
         self._open_edit: tuple[str, object] | None = None
         self._turns: dict[str, int] = {}
-        self._answers: dict[str, dict[str, Answer]] = {}  # by digest of the result, then question
+        self._answers: dict[str, dict[str, Gist]] = {}  # by digest of the result, then question
         self._groups: dict[str, tuple[object, list[tuple[str, ...]]]] = {}
         if hide_names:
             self.hide_names = True
@@ -74,7 +76,7 @@ class Desk:
         return [Seat(copy, handle(copy.key), _ANONYMOUS.format(number=n)(self.lang)) for n, copy in shuffled]
 
     def unmarked(self) -> int:
-        """Copies whose code has not been run yet."""
+        """How many copies have not been run yet."""
         return len(self.gradebook.digests().keys() - self.gradebook.bases().keys())
 
     def tell(self, text: Text, tone: str = "correct") -> None:
@@ -87,7 +89,10 @@ class Desk:
 
     @contextmanager
     def changing(self, visit: str = "") -> Iterator[Gradebook]:
-        """One change, undone as one. A page saves as she types: each save of a `visit` takes the place of its last."""
+        """Make one change, to be undone as one.
+
+        A page saves as she types, so each save of a `visit` (one loading of a page) takes the place of its last.
+        """
         book = self.gradebook
         with self.lock:
             with book.database.transaction():
@@ -101,7 +106,7 @@ class Desk:
         self.publisher.soon()
 
     def in_turn(self, visit: str, turn: int) -> bool:
-        """False for a save that a later one of the same visit has overtaken."""
+        """Whether a save is the latest of its visit: requests may overtake one another."""
         with self.lock:
             self._turns[visit] = max(turn, self._turns.get(visit, 0))
             return turn == self._turns[visit]
@@ -133,7 +138,7 @@ class Desk:
         return self.gradebook.last_change() is not None
 
     def undo(self) -> tuple[TeacherChange | None, bool]:
-        """What was undone, and whether it bore on several copies."""
+        """Undo the last change. Gives it, and whether it bore on several copies."""
         database = self.gradebook.database
         with self.lock:
             self._open_edit = None
@@ -150,7 +155,7 @@ class Desk:
         return {mark.id: mark for mark in marks}[question]
 
     def groups(self, seats: list[Seat], question: QuestionOutline) -> list[list[Seat]]:
-        """The class on one question, in an order that her marks do not change."""
+        """The class's answers to one question in groups of like ones, in an order that her marks do not change."""
         digests, by_key = self.gradebook.result_digests(), {seat.copy.key: seat for seat in seats}
         # A copy with an attachment has more to it than we can show.
         basis = [(key, "" if seat.copy.attachments else digests.get(key, "")) for key, seat in by_key.items()]
@@ -161,10 +166,10 @@ class Desk:
             self._groups[question.id] = basis, found
         return [[by_key[key] for key in group] for group in found]
 
-    def _answer(self, key: str, digest: str, question: str) -> Answer:
+    def _answer(self, key: str, digest: str, question: str) -> Gist:
         if digest and digest not in self._answers:
-            self._answers[digest] = {found.id: Answer.of(found) for found in self.gradebook.result(key).questions}
-        return self._answers.get(digest, {}).get(question, Answer(""))
+            self._answers[digest] = {found.id: Gist.of(found) for found in self.gradebook.result(key).questions}
+        return self._answers.get(digest, {}).get(question, Gist(""))
 
     def _latest(self) -> object:
         return self.gradebook.database.run("SELECT * FROM history ORDER BY id DESC LIMIT 1")

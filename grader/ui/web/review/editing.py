@@ -40,7 +40,7 @@ class Entry:
 
 
 def merged(mine: str, stored: str, seen: str) -> str:
-    """A text that two tabs have changed keeps what each of them wrote."""
+    """A text that two tabs have changed, with what each of them wrote."""
     mine, seen = printable(mine).strip(), printable(seen).strip()
     if mine == seen:
         return stored
@@ -52,7 +52,7 @@ def merged(mine: str, stored: str, seen: str) -> str:
 def save(
     desk: Desk, keys: Sequence[str], question: QuestionOutline, sent: Entry, seen: Entry | None, visit: str, last: bool
 ) -> Text:
-    """Gives the reason when her points cannot be taken: the rest is saved all the same.
+    """Store the form on these copies. Gives the reason if her points are refused: the rest is saved all the same.
 
     `last`: she is leaving the answer, so the questions that build on it can be marked again.
     """

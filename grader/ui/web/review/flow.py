@@ -11,12 +11,12 @@ from grader.ui.web.review.pages import desk, link
 
 
 def in_order(seats: list[Seat], question: QuestionOutline) -> list[Seat]:
-    """Written answers by likeness; code in the order of the class."""
+    """The copies in the order of marking: written answers by likeness, and code in the order of the class."""
     return [seat for group in desk().groups(seats, question) for seat in group] if question.kind == "written" else seats
 
 
 def alike(seats: list[Seat], question: QuestionOutline, seat: Seat) -> list[Seat]:
-    """Those of this answer's group that stand as it does: all waiting, or all with the same mark and comment."""
+    """The copies of this one's group that stand as it does: all waiting, or all with the same mark and comment."""
 
     def standing(one: Seat) -> object:
         mark = one.mark(question.id)
@@ -27,7 +27,7 @@ def alike(seats: list[Seat], question: QuestionOutline, seat: Seat) -> list[Seat
 
 
 def waiting(seats: list[Seat], question: QuestionOutline) -> list[list[Seat]]:
-    """One list for each decision that is left."""
+    """The copies that wait on this question, in one list for each decision that is left."""
     if not any(seat.waits(question.id) for seat in seats):
         return []
     decisions: dict[object, list[Seat]] = {}

@@ -23,7 +23,7 @@ _SILENT = re.compile(r"\s+|<[^>]*>|[.,;:'’\"«»]")
 
 
 def highlighted(pieces: Sequence[Excerpt], terms: Collection[str], usual: Sequence[Excerpt] = ()) -> Markup:
-    """What differs from the `usual` answer is shown as inserted and deleted."""
+    """An answer with these terms marked. What differs from the `usual` answer is shown as inserted and deleted."""
     tokens = _tokens(pieces)
     shown = [f"<mark>{token}</mark>" if _stem(token) in terms else token for token in tokens]
     others = [token for token in _tokens(usual) if not _SILENT.fullmatch(token)]
@@ -42,7 +42,7 @@ def highlighted(pieces: Sequence[Excerpt], terms: Collection[str], usual: Sequen
 
 
 def model_answer(text: Text, lang: str, found: Collection[str]) -> Markup:
-    """With the terms marked that the student has too: what is left plain is what their answer lacks."""
+    """The model answer, with the terms marked that the student has too: what is left plain is what they lack."""
     tokens = _TOKEN.findall(statement(text, lang))
     shown = (f"<mark>{token}</mark>" if _stem(token) and _stem(token) in found else token for token in tokens)
     return Markup("".join(shown).replace("</mark> <mark>", " "))

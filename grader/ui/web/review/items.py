@@ -21,6 +21,8 @@ _LONGEST = 5000
 
 @dataclass(frozen=True)
 class Offer:
+    """An item as the marking page offers it, with the number of answers that have it."""
+
     id: str
     item: Item
     uses: int
@@ -50,7 +52,7 @@ def offers(book: Gradebook, question: QuestionOutline) -> list[Offer]:
 
 
 def change(book: Gradebook, question: QuestionOutline, id: str, points: str, text: str) -> None:
-    """An empty `id` makes a new item, and an empty `text` removes the item from every answer."""
+    """Rewrite an item. An empty `id` makes a new one, and an empty `text` removes it from every answer."""
     old, new = book.record(ITEM, name=id) if id else None, _read(question, points, text)
     if old and (old.text, old.points(question.points, "en")) == (new.text, new.points(question.points, "en")):
         return

@@ -10,7 +10,7 @@ from flask import Blueprint, abort, jsonify, redirect, request, url_for
 from werkzeug import Response
 
 from grader.classroom.exports.students import total
-from grader.classroom.grouping import Answer
+from grader.classroom.grouping import Gist
 from grader.classroom.grouping.wording import key_terms, words
 from grader.classroom.run.remarking import remarked
 from grader.model import codec
@@ -44,8 +44,8 @@ _FOLLOWED = Text("Questions that build on your mark were marked again.", "Les qu
 
 
 @dataclass(frozen=True)
-class Shown:
-    """An answer as the page may show it."""
+class ShownAnswer:
+    """An answer as the page may show it: without names, if they are hidden."""
 
     seat: Seat
     result: QuestionResult
@@ -54,7 +54,7 @@ class Shown:
     fix: Fix | None
 
     @classmethod
-    def of(cls, sheet: Sheet, seat: Seat, question: str) -> Shown:
+    def of(cls, sheet: Sheet, seat: Seat, question: str) -> ShownAnswer:
         mask, result = desk().mask(sheet, seat), desk().gradebook.report(seat.copy.key).details(question)
         return cls(
             seat, mask(result), mask(seat.copy.problem), mask(seat.copy.attachments), mask(seat.mark(question).fix)
@@ -73,7 +73,7 @@ def answer(question: str, copy: str, error: Text = NOTHING) -> Response:
         seats,
         asked,
         seat,
-        shown=Shown.of(sheet, seat, question),
+        shown=ShownAnswer.of(sheet, seat, question),
         order=order,
         at=at,
         strip=order[max(at - _AROUND, 0) : at + _AROUND],
@@ -88,10 +88,12 @@ def group(question: str, copy: str, error: Text = NOTHING) -> Response:
     members = flow.alike(seats, asked, seat)
     if len(members) == 1:
         return redirect(url_for(".answer", question=question, copy=copy, undone=request.args.get("undone")), 303)
-    by_words: dict[object, dict[str, list[Shown]]] = {}
+    by_words: dict[object, dict[str, list[ShownAnswer]]] = {}
     for member in members:
-        found = Answer.of(desk().gradebook.report(member.copy.key).details(question))
-        by_words.setdefault(words(found.prose), {}).setdefault(found.look, []).append(Shown.of(sheet, member, question))
+        found = Gist.of(desk().gradebook.report(member.copy.key).details(question))
+        by_words.setdefault(words(found.prose), {}).setdefault(found.look, []).append(
+            ShownAnswer.of(sheet, member, question)
+        )
     variants = [list(versions.values()) for versions in by_words.values()]
     skip = flow.next_waiting(sheet, seats, question, copy, skip=True)
     return _page("review/group.html", error, sheet, seats, asked, seat, variants=variants, skip=skip)
@@ -99,7 +101,7 @@ def group(question: str, copy: str, error: Text = NOTHING) -> Response:
 
 @routes.post("/question/<path:question>/<copy>")
 def save(question: str, copy: str) -> Response:
-    """The page's script asks for JSON, and stays or moves on as it sees fit; without it, the form moves on."""
+    """Save the marking form. The page's script gets JSON and moves on as it sees fit; a plain form is redirected."""
     form, book = request.form, desk().gradebook
     sheet, seats, asked, seat = _find(question, copy)
     many = "group" in form
@@ -183,7 +185,7 @@ def _seen() -> Entry | None:
 
 
 def _moved(sheet: Sheet, seat: Seat, now: MarkedCopy, but: str = "") -> Text:
-    """Each question of this copy whose points are no longer those of `seat`."""
+    """A sentence for each question of this copy whose points are no longer those of `seat`."""
     said = NOTHING
     for old, new in zip(seat.copy.marks, now.marks, strict=False):
         if old.points != new.points and old.id != but:

@@ -6,5 +6,5 @@ import hashlib
 
 
 def handle(key: str) -> str:
-    """It gives no name away, and an order that is not the alphabet's."""
+    """A digest of a key, which gives no name away and sorts in an order that is not the alphabet's."""
     return hashlib.sha256(key.encode(errors="replace")).hexdigest()[:16]

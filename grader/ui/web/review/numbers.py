@@ -23,7 +23,7 @@ _NOT_WITHIN = Text(
 
 
 def read_number(typed: str, least: float, most: float, what: Text | None = None) -> float | None:
-    """None for an empty box. `what` names the box, on a page that has several."""
+    """The number typed in a box; None if it is empty. `what` names the box, on a page that has several."""
     typed = typed.strip()
     if not typed:
         return None

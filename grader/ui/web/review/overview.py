@@ -28,7 +28,7 @@ def home() -> Response:
 
 @routes.post("/undo")
 def undo() -> Response:
-    """Then shows what was undone."""
+    """Undo the last change, and go to the page that shows it."""
     change, several = desk().undo()
     return redirect(_place_of(change, several) if change else url_for(".home"), 303)
 

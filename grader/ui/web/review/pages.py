@@ -79,6 +79,11 @@ def find_seat(seats: list[Seat], handle: str) -> Seat:
     return next((seat for seat in seats if seat.handle == handle), None) or abort(404)
 
 
+def seat_at(handle: str) -> Seat:
+    """The copy that an address names, for a route that needs nothing else of the class."""
+    return find_seat(desk().seats(desk().gradebook.sheet()), handle)
+
+
 def find_question(sheet: Sheet, wanted: str) -> QuestionOutline:
     return next((question for question in sheet.outline.questions if question.id == wanted), None) or abort(404)
 

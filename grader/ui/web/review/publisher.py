@@ -13,6 +13,8 @@ _PAUSE = 1.0  # seconds without a change
 
 
 class Publisher:
+    """Rewrites OUT's pages once she has paused, or at once when one is asked for."""
+
     def __init__(self, gradebook: Gradebook) -> None:
         self.problem = NOTHING  # such as grades.csv being open in Excel
         self._gradebook = gradebook

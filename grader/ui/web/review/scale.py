@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections import Counter
 from dataclasses import replace
 from datetime import datetime
-from statistics import fmean
 from typing import Literal
 
 from flask import Blueprint, jsonify, redirect, request, url_for
 from werkzeug import Response
 
-from grader.classroom.exports.students import total
+from grader.classroom.exports.students import class_mean, totals
 from grader.classroom.gradebook import Gradebook, Setup
 from grader.classroom.gradebook.additions import LATENESS, SKILLS, Lateness, Skills
 from grader.classroom.rubric import Rubric
@@ -66,7 +65,7 @@ def form(error: Text = NOTHING) -> Response:
 
 @routes.post("/scale")
 def save() -> Response:
-    """All of it is taken, or none. Only the fields that she changed on this page count, so another tab's are kept."""
+    """Save the scale, whole or not at all. Only the fields that she changed count, so another tab's are kept."""
     book, lang = desk().gradebook, desk().lang
     try:
         with desk().lock:
@@ -81,7 +80,7 @@ def save() -> Response:
 
 
 def _changed(name: str) -> bool:
-    """A form sent without the page's script does not say: then all that it holds is."""
+    """Whether she changed this field. A form sent without the page's script does not say: then all count."""
     changed = request.form.getlist("changed")
     return name in changed if changed else name in request.form or name.startswith(("counted:", "skills:"))
 
@@ -164,14 +163,13 @@ def _met(book: Gradebook) -> Counter[tuple[str, str]]:
 
 def _figures(sheet: Sheet) -> dict[str, str]:
     """What the page shows of the marks, by the id of the element that shows it."""
-    lang, totals = desk().lang, [copy.points for copy in sheet.copies if total(copy) is not None]
     possible = sum(question.points for question in sheet.outline.questions)
     figures = {
         "sum": possible,
         "out-of": sheet.copies[0].out_of if sheet.copies else possible,
-        "mean": fmean(totals) if totals else None,
-        "least": min(totals, default=None),
-        "best": max(totals, default=None),
+        "mean": class_mean(sheet),
+        "least": min(totals(sheet), default=None),
+        "best": max(totals(sheet), default=None),
         "late": sum(copy.extras.days_late > 0 for copy in sheet.copies),
     }
-    return {name: points(value, lang) for name, value in figures.items()}
+    return {name: points(value, desk().lang) for name, value in figures.items()}

@@ -18,10 +18,9 @@ from grader.program.reading import read
 from grader.program.reading.files import cells_of, is_code
 from grader.program.reading.limits import Unreadable
 from grader.reports.wording import points
-from grader.ui.web.review.desk import Seat
 from grader.ui.web.review.editing import merged
 from grader.ui.web.review.numbers import read_number
-from grader.ui.web.review.pages import desk, find_seat, page, scripted
+from grader.ui.web.review.pages import desk, find_seat, page, scripted, seat_at
 
 routes = Blueprint("whole", __name__)
 
@@ -60,8 +59,8 @@ def show(copy: str, error: Text = NOTHING) -> Response:
 
 @routes.post("/copy/<copy>")
 def save(copy: str) -> Response:
-    """Only the fields that she changed on this page are stored, so that another tab's are kept."""
-    book, form, seat, error = desk().gradebook, request.form, _seat(copy), NOTHING
+    """Save her comment, bonus and lateness. Only the fields that she changed count, so another tab's are kept."""
+    book, form, seat, error = desk().gradebook, request.form, seat_at(copy), NOTHING
     key, changed = seat.copy.key, form.getlist("changed") or ("comment", "bonus", "late")
     with desk().lock:
         stored = book.record(PERSONAL, key) or Personal()
@@ -88,7 +87,7 @@ def save(copy: str) -> Response:
 
 @routes.post("/copy/<copy>/version")
 def version(copy: str) -> Response:
-    key, number = _seat(copy).copy.key, request.form.get("number", 0, int)
+    key, number = seat_at(copy).copy.key, request.form.get("number", 0, int)
     with desk().changing() as book:
         chosen = next((one for one in book.versions(key) if one.number == number), None) or abort(404)
         if chosen.current:
@@ -101,15 +100,11 @@ def version(copy: str) -> Response:
 
 @routes.post("/copy/<copy>/remove")
 def remove(copy: str) -> Response:
-    seat = _seat(copy)
+    seat = seat_at(copy)
     with desk().changing() as book:
         book.forget([seat.copy.key])
     desk().tell(_REMOVED.format(copy=seat.label))
     return redirect(url_for("overview.home"), 303)
-
-
-def _seat(handle: str) -> Seat:
-    return find_seat(desk().seats(desk().gradebook.sheet()), handle)
 
 
 def _cells(copy: Copy) -> Iterator[Excerpt]:

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from grader import catalogue
-from grader.classroom.grouping import Answer, groups
+from grader.classroom.grouping import Gist, groups
 from grader.classroom.grouping.wording import key_terms, stem
 from grader.model.result import Excerpt, Finding, QuestionResult, Trial
 from grader.model.text import NOTHING, as_text
@@ -13,13 +13,13 @@ LONG = "On remplace la dérivée en temps par une différence avant, et le sché
 
 
 def written(text):
-    return Answer.of(QuestionResult("why", "manual", excerpts=(Excerpt("tp.py", None, 1, text, "prose"),)))
+    return Gist.of(QuestionResult("why", "manual", excerpts=(Excerpt("tp.py", None, 1, text, "prose"),)))
 
 
 def code(text, status="manual", got="", label="wrong-result"):
     judged = {"findings": (Finding(label, NOTHING, 1.0),), "trials": (Trial("one", NOTHING, False, got=as_text(got)),)}
     shown = (Excerpt("tp.py", None, 1, text),)
-    return Answer.of(QuestionResult("step", status, excerpts=shown, **({} if status == "manual" else judged)))
+    return Gist.of(QuestionResult("step", status, excerpts=shown, **({} if status == "manual" else judged)))
 
 
 def together(first, second):
@@ -56,7 +56,7 @@ def test_code_is_grouped_by_what_it_does_and_else_by_its_shape():
 
 
 def test_answers_of_which_nothing_was_read_are_never_grouped():
-    assert not together(*[Answer.of(QuestionResult("why", "manual"))] * 2)
+    assert not together(*[Gist.of(QuestionResult("why", "manual"))] * 2)
 
 
 def test_key_terms_meet_their_other_forms_and_leave_out_small_words():
