@@ -8,7 +8,7 @@ from pathlib import Path
 from grader.classroom.gradebook.additions import Additions
 from grader.classroom.gradebook.changes import TeacherChange
 from grader.classroom.gradebook.errors import DamagedError
-from grader.classroom.gradebook.fixes import keep_fixes, shown_fixes
+from grader.classroom.gradebook.fixes import keep_fixes, shelve_fixes, shown_fixes
 from grader.classroom.gradebook.rows import Head, Packed, faulty
 from grader.classroom.gradebook.store import UNMARKED
 from grader.classroom.gradebook.versions import Versions
@@ -107,6 +107,10 @@ class Gradebook(Versions):
     def set_rubric(self, rubric: Rubric) -> None:
         with self.database.transaction():
             self._change(TeacherChange("rubric", ""), [(codec.dumps(rubric),)])
+
+    def _shelve(self, key: str) -> None:
+        shelve_fixes(self, key)
+        super()._shelve(key)
 
     def _marked(self, where: str = "", *values: str) -> tuple[MarkedCopy, ...]:
         setup, teacher = self.setup, self._teacher_marks(where, *values)

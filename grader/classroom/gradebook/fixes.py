@@ -24,8 +24,8 @@ class Searched:
 
 
 SEARCHED: Kind[Searched] = Kind("fixes", Searched, undoable=False)
-# Those that still hold after a copy was marked again, until it is searched again. By (copy, basis), so that each
-# result that `undo` brings back finds its own.
+# Those that still hold for a result other than the last one searched. By (copy, basis), so that a result which is
+# brought back, by `undo` or with an earlier version, finds its own.
 _KEPT: Kind[Searched] = Kind("fixes-kept", Searched, undoable=False)
 NAMED: Kind[Named] = Kind("fix-group", Named)  # by group
 
@@ -43,7 +43,7 @@ def current_fixes(book: Gradebook, key: str | None = None, kind: Kind[Searched] 
 
 
 def shown_fixes(book: Gradebook, key: str | None = None) -> Fixes:
-    """The fixes that pages show: those of the search or, until there is one, those kept from the earlier marking."""
+    """The fixes that pages show: those of the search or, until there is one, those kept for this result."""
     return current_fixes(book, key, _KEPT) | current_fixes(book, key)
 
 
@@ -53,6 +53,13 @@ def keep_fixes(book: Gradebook, key: str, new: CopyResult, basis: str) -> None:
         before = {one.id: _failure(one) for one in book.result(key).questions}
         kept = {one.id: fixes[one.id] for one in new.questions if one.id in fixes and _failure(one) == before[one.id]}
         book.set_record(_KEPT, Searched(basis, kept), key, basis)
+
+
+def shelve_fixes(book: Gradebook, key: str) -> None:
+    """Before a copy gives way to another version, keep its fixes in case it is brought back."""
+    if fixes := shown_fixes(book, key).get(key):
+        basis = book.bases(key)[key]
+        book.set_record(_KEPT, Searched(basis, fixes), key, basis)
 
 
 def _failure(result: QuestionResult) -> object:

@@ -62,3 +62,11 @@ def test_a_groups_mark_leaves_alone_an_answer_marked_with_an_item(book, item):
     book.set_record(TICKS, Ticks(("id",), book.digests()["a"]), "a", "step")
     assert fixes.settle(book, "step", "A sign", 0.25) == ["b"]
     assert [book.marked(key).marks[0].points for key in "ab"] == [9, 3]
+
+
+def test_an_earlier_version_comes_back_with_its_fixes(book):
+    book.add([copy("a", "new")])
+    book.save("a", pack(both_wrong(), "new"))
+    book.set_record(SEARCHED, Searched("new", {}), "a")
+    book.go_back("a", 1)
+    assert fixed(book, "a") == ["step", "gap"]
