@@ -12,5 +12,5 @@ def say(text: str) -> None:
 
 
 def quoted(path: Path) -> str:
-    """As it is typed in a command."""
+    """The path as it is typed in a command."""
     return f'"{path}"' if " " in str(path) else str(path)

@@ -1,4 +1,4 @@
-"""Marks a copy that we made up, in a worker of the pool."""
+"""The job that `validate` gives to a worker: marking a copy that we made up."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ _load = cache(catalogue.load)
 
 
 def marked(assignment: str, code: str, settings: Settings, name: str = "tp.py") -> dict[str, QuestionResult]:
+    """The result of each question, by id, without its pictures."""
     copy = Copy("copy", "copy", (File(name, code.encode()),))
     results = mark(_load(assignment), copy, settings, worker.sandbox()).questions
     return {result.id: replace(result, pictures=()) for result in results}

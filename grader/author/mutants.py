@@ -10,6 +10,8 @@ from grader.marking.fixes.slips import Source
 
 @dataclass(frozen=True)
 class Mutant:
+    """A model answer with one slip in it."""
+
     code: str
     number: int  # of the changed line, within the answer
     line: str  # that line, without its indentation

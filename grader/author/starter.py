@@ -22,7 +22,7 @@ _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
 def starter(assignment: Assignment, lang: str) -> str:
-    """A script, cut into cells for Spyder, Pyzo and VS Code."""
+    """The starter as a script, cut into cells for Spyder, Pyzo and VS Code."""
     parts = [_comment(assignment.title(lang)) + "\n" + _comment(_NAME(lang))]
     parts += [_comment(assignment.intro(lang)), assignment.preamble.strip("\n")]
     sections = ["\n\n".join(filter(None, parts))]
@@ -46,7 +46,7 @@ def notebook(assignment: Assignment, lang: str) -> str:
 
 
 def _title(question: Question, lang: str) -> str:
-    """A title that is only the statement's first words gives way to the question's number."""
+    """The question's title, or its number when that title only repeats the statement's first words."""
     title, said = question.title(lang), re.sub(r"[`$*]", "", question.statement(lang))
     is_repeated = re.fullmatch(r"q\d\w*", question.id) and said.lower().startswith(title[:15].lower())
     return f"Question {question.id[1:].replace('_', ' ')}" if is_repeated else title

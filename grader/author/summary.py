@@ -63,19 +63,21 @@ def lines(found: Validation) -> Iterator[Text]:
 
 
 def _slips(found: Validation) -> Iterator[Text]:
+    """The mutants of a solution, in the words of a teacher who has no check to add."""
     yield from (as_text(""), _SLIPS)
     for id in dict.fromkeys(one.question for one in found.tried):
         own = [one for one in found.tried if one.question == id and one.fate != "explained"]
         counts = {fate: sum(one.fate == fate for one in own) for fate in _FATES}
         yield _CAUGHT.format(id=id, all=len(own), **counts)
         for one in own:
-            yield from [(_MISSED if one.fate == "unexplained" else _FAILS).format(line=one.mutant.line)] * (
-                one.fate in ("unexplained", "fault")
-            )
-    yield from [_HARMLESS] * bool(found.having("unexplained"))
+            if one.fate in ("unexplained", "fault"):
+                yield (_MISSED if one.fate == "unexplained" else _FAILS).format(line=one.mutant.line)
+    if found.having("unexplained"):
+        yield _HARMLESS
 
 
 def _mutants(found: Validation) -> Iterator[Text]:
+    """The mutants of a written assignment that its author must look at."""
     unexplained = found.having("unexplained")
     for tried in (*found.having("fault"), *unexplained):
         said, mutant = _BREAKS if tried.fate == "fault" else _SURVIVES, tried.mutant

@@ -28,6 +28,7 @@ def path_of(assignment: Assignment) -> Path | None:
 
 
 def reasons(path: Path | None) -> dict[Key, str]:
+    """The reason given in this file for each survivor; none if there is no file."""
     if path is None or not path.exists():
         return {}
     try:

@@ -44,6 +44,8 @@ _UNKNOWN = Text(
 
 @dataclass(frozen=True)
 class Breach:
+    """A question on which a claim does not hold."""
+
     question: str
     status: str
     message: Text
@@ -52,6 +54,8 @@ class Breach:
 
 @dataclass(frozen=True)
 class Proof:
+    """A claim about the assignment, and where it fails."""
+
     name: str
     claim: Text
     breaches: tuple[Breach, ...]  # none when the claim holds
@@ -59,6 +63,8 @@ class Proof:
 
 @dataclass(frozen=True)
 class Tried:
+    """A mutant, and what became of it."""
+
     question: str
     mutant: Mutant
     fate: Fate
@@ -67,6 +73,8 @@ class Tried:
 
 @dataclass
 class Validation:
+    """All that was found of one assignment."""
+
     assignment: str
     explanations: Path | None
     proofs: list[Proof] = field(default_factory=list)
@@ -84,6 +92,8 @@ class Validation:
 
 
 class Validator:
+    """Marks the made-up copies of one assignment, or of `only` some questions, in a pool of workers."""
+
     def __init__(self, assignment: Assignment, name: str, only: Sequence[str], pool: Executor) -> None:
         """`name` is what workers load the assignment by."""
         known = [question.id for question in assignment.questions]
@@ -149,6 +159,7 @@ class Validator:
             yield Proof(f"{id}/{label}", _MISTAKE.format(id=id, label=label), breaches)
 
     def _mistaken(self, question: Question) -> Iterator[tuple[str, str]]:
+        """The label of each known mistake, with a copy that makes it."""
         for mistake, wrong in question.wrong_versions if isinstance(question, CodeQuestion) else ():
             yield mistake.label, self._copies.with_version(question, wrong)
         for blank in question.blanks if isinstance(question, FormulaQuestion) and not question.model else ():
@@ -156,7 +167,7 @@ class Validator:
                 yield mistake.label, self._copies.with_value(question, blank, value)
 
     def _hurried(self, question: Question) -> Settings:
-        """Twice a time limit that the model meets: an endless mutant is soon stopped, and a right one is not."""
+        """Settings with twice a time limit that the model meets: an endless mutant is soon stopped, and no other."""
         for seconds in _SHORT_LIMITS:
             settings = Settings(limits=Limits(cpu_seconds=seconds), questions=(question.id,))
             if self._mark(self._copies.model, settings).result()[question.id].status == "correct":
@@ -167,6 +178,7 @@ class Validator:
 def _breaches(
     questions: Sequence[Question], copies: Sequence[Marks], holds: Callable[[QuestionResult], bool]
 ) -> tuple[Breach, ...]:
+    """For each question, the first of these copies whose result is not as it should be."""
     wrong = ([result for marks in copies if not holds(result := marks.result()[one.id])] for one in questions)
     return tuple(_breach(results[0]) for results in wrong if results)
 

@@ -45,6 +45,8 @@ _OTHER_DEFINITION = Mistake(
 
 
 class Variation(Assignment):
+    """An installed assignment, loaded afresh so that it can be changed."""
+
     def __init__(self, original: str, name: str, title: Text | str = "", **constants: float) -> None:
         """`constants` are those of the original's module `given`, which its statements and its checks read."""
         source, self._given = _loaded(original, constants)
@@ -56,11 +58,13 @@ class Variation(Assignment):
             question.entry = ""  # the book holds the original's answers
 
     def change(self, id: str, points: float | None = None, title: Text | str = "", statement: Text | str = "") -> None:
+        """Changes the points or the words of a question."""
         question = self._asked(id)
         question.points = question.points if points is None else points
         question.title, question.statement = as_text(title) or question.title, as_text(statement) or question.statement
 
     def drop(self, id: str) -> None:
+        """Takes a question out. If others use its answer, that stays in the model copy."""
         question = self._asked(id)
         self.questions.remove(question)
         if users := [one for one in self.questions if id in one.uses]:
@@ -69,7 +73,7 @@ class Variation(Assignment):
             user.uses = tuple(one for one in user.uses if one != id)
 
     def define(self, id: str, reference: Callable[..., Any], statement: Text | str) -> None:
-        """The question now asks for this function, which has the name and the arguments of the model answer."""
+        """Makes the question ask for this function, which has the name and the arguments of the model answer."""
         question = self._asked(id)
         _require_signature(question, reference, same_name=True)
         old = copy.copy(question)
@@ -83,7 +87,7 @@ class Variation(Assignment):
     def add(
         self, id: str, points: float, title: Text | str, reference: Callable[..., Any], like: str, **more: Any
     ) -> CodeQuestion:
-        """A function that takes the same arguments as that of question `like`, and is tried on the same cases."""
+        """Adds a function that takes the same arguments as that of question `like`, and is tried on the same cases."""
         other = self._asked(like)
         _require_signature(other, reference, same_name=False)
         question = self.function(id, points, title, reference, inputs=other.inputs, resembles=other.resembles, **more)
@@ -135,6 +139,8 @@ def _loaded(original: str, constants: Mapping[str, float]) -> tuple[Assignment, 
 
 
 def _with(code: str, constants: Mapping[str, float]) -> str:
+    """The code, with these constants given their new values."""
+
     def assigned(old: re.Match[str]) -> str:
         value = constants.get(old[1])
         return old[0] if value is None else f"{old[1]} = {float(value) if old[2] else value!r}"
@@ -173,7 +179,7 @@ class _Listener:
 
 
 def _compare(question: CodeQuestion, other: CodeQuestion) -> None:
-    """Checks that the answer does what the reference does, on the inputs that the other's checks draw."""
+    """Gives `question` checks that compare an answer with its reference, on the inputs that those of `other` draw."""
 
     def on_inputs_of(check: Check) -> Callable[..., None]:
         def run(answer: Any, rng: np.random.Generator) -> None:
@@ -196,6 +202,7 @@ def _compare(question: CodeQuestion, other: CodeQuestion) -> None:
 
 
 def _expect(answer: Any, outcome: Any, question: CodeQuestion) -> None:
+    """Asserts that a call did what the question's reference does, returned or in place."""
     assert question.reference
     taken = inspect.signature(question.reference).parameters
     ours = {key: copy.copy(value) for key, value in outcome.given.items() if key in taken and value is not None}

@@ -45,6 +45,12 @@ _NO_SOLUTION = Text(
     "{path} : `tolerance`, `by_hand`, `forbid`, `merge`, `ignore` et `require` valent pour un barème dont "
     "l’`assignment` est un corrigé.",
 )
+_FLAGS = {
+    "by_hand": ("a la main", "by hand"),
+    "merge": ("fusionner", "merge"),
+    "drop": ("retirer", "ignorer", "fourni", "drop", "ignore", "given"),
+}
+_LISTS = {"forbid": ("interd", "sans", "forbid"), "ignore": ("ignor",), "require": ("exig", "requir")}  # how they start
 _WHAT = {
     float: Text("a number between 0 and 1, such as 0.02 for 2 %", "un nombre entre 0 et 1, comme 0.02 pour 2 %"),
     bool: Text("true or false", "true ou false"),
@@ -54,6 +60,8 @@ _WHAT = {
 
 @dataclass(frozen=True)
 class Adjustment:
+    """The changes to one question."""
+
     tolerance: float | None = None  # relative
     by_hand: bool = False
     forbid: tuple[str, ...] = ()
@@ -65,38 +73,31 @@ class Adjustment:
 
 
 def of_comments(directives: Sequence[tuple[str, str]], path: Path) -> Adjustment:
+    """What her `tpgrader:` comments under one question say. Each comes with where it stands."""
     changes: dict[str, Any] = {}
     for text, where in directives:
-        last = ""
+        listing = ""  # the key whose list of names a bare name goes on with
         for said in filter(None, map(str.strip, re.split(r";|,(?!\d)", text))):
             word, _, rest = said.partition(" ")
-            listed = {
-                "interd": "forbid",
-                "sans": "forbid",
-                "forbid": "forbid",
-                "ignor": "ignore",
-                "exig": "require",
-                "requir": "require",
-            }
-            key = next((key for start, key in listed.items() if fold(word).startswith(start) and rest), "")
-            if match := re.fullmatch(r"(\d+(?:[.,]\d+)?) ?(?:pts?|points?)", said):
-                changes["points"] = float(match[1].replace(",", "."))
-            elif match := re.fullmatch(r"tolerance[ :=]*(\d+(?:[.,]\d+)?) ?(%?)", fold(said)):
-                changes["tolerance"] = float(match[1].replace(",", ".")) / (100 if match[2] else 1)
-                if not 0 < changes["tolerance"] < 1:  # `tolerance 2` would let any result through
-                    raise UserError(_NOT_UNDERSTOOD.format(path=path, where=where, said=said))
-            elif flag := re.fullmatch(
-                r"(a la main|by hand)|(fusionner|merge)|(retirer|ignorer|drop|ignore|fourni|given)", fold(said)
-            ):
-                changes[("by_hand", "merge", "drop")[(flag.lastindex or 1) - 1]] = True
-            elif key or (last and " " not in said):
-                last = key or last
-                changes[last] = (*changes.get(last, ()), (rest if key else said).strip("`«»\"' "))
-                continue
+            key = next((key for key, starts in _LISTS.items() if rest and fold(word).startswith(starts)), "")
+            if setting := _setting(fold(said)):
+                changes, listing = changes | setting, ""
+            elif key or (listing and not rest):
+                listing = key or listing
+                changes[listing] = (*changes.get(listing, ()), (rest or said).strip("`«»\"' "))
             else:
                 raise UserError(_NOT_UNDERSTOOD.format(path=path, where=where, said=said))
-            last = ""
     return Adjustment(**changes)
+
+
+def _setting(said: str) -> dict[str, Any]:
+    """The field that "3 points", "tolerance 2 %" or "by hand" sets, with its value."""
+    if match := re.fullmatch(r"(\d+(?:[.,]\d+)?) ?(?:pts?|points?)", said):
+        return {"points": float(match[1].replace(",", "."))}
+    if match := re.fullmatch(r"tolerance[ :=]*(\d+(?:[.,]\d+)?) ?(%?)", said):
+        share = float(match[1].replace(",", ".")) / (100 if match[2] else 1)
+        return {"tolerance": share} if 0 < share < 1 else {}  # `tolerance 2` would let any result through
+    return {key: True for key, spellings in _FLAGS.items() if said in spellings}
 
 
 def of_rubric(path: Path) -> tuple[str, dict[str, Adjustment]]:
@@ -141,6 +142,7 @@ def _of_table(table: Mapping[str, Any], id: str, path: Path) -> Adjustment:
 
 
 def adjusted(record: SolutionRecord, changes: Mapping[str, Adjustment], path: Path) -> SolutionRecord:
+    """The record with these changes, by question. `path` is the file that errors name."""
     kept: list[Asked] = []
     moved: dict[str, str] = {}  # the keys and the ids that a merge has changed
     code = ""  # of a dropped question, which those after it may need
@@ -186,6 +188,7 @@ def _changed(question: Asked, change: Adjustment, path: Path) -> Asked:
 
 
 def _within(result: Result, tolerance: float) -> Result:
+    """The result with her tolerance, in place of all that was measured."""
     result = replace(result, tolerance=tolerance, why=_SET, imposed=True)
     if isinstance(result, WantedFunction):
         cases = (
@@ -199,6 +202,7 @@ def _within(result: Result, tolerance: float) -> Result:
 
 
 def _merged(first: Asked, second: Asked, moved: dict[str, str]) -> Asked:
+    """The two questions as one. Notes in `moved` the new id and keys of the second."""
     taken = {one.name for one in first.results}
     more = [
         replace(

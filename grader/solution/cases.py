@@ -23,16 +23,18 @@ from grader.solution import wording
 
 Arguments = tuple[str, ...]
 
-_MOST_CASES, _PUBLIC = 8, 2  # a self-check on one case would pass a function that is right at one point
+_MOST_CASES = 8  # each is a round trip for every copy
+_PUBLIC = 2  # a self-check on one case would pass a function that is right at one point
 _EXACT = 1e-6  # relative, for a function that holds no physical constant and no step
 # Each changes sign once between 1 and 2, and Newton's method finds its zero from anywhere in there.
 _FUNCTIONS = ("x**3 - 2 * x - 1.5", "np.exp(x) - 4.2", "np.cos(x) + 0.1")
-_NUMBERS = (0.7, 1.3, 2.4, 0.25, 5.5, 0.04, 30.0, 300.0)
+_NUMBERS = (0.7, 1.3, 2.4, 0.25, 5.5, 0.04, 30.0, 300.0)  # near 1 first; the others if her function refuses those
+_SMALL_CHANGE = 0.1  # of a result: a step that changes it more is part of the problem, and not an error of method
 _WHY = Text("{n} call(s): hers, and others near them", "{n} appel(s) : ceux du corrigé, et d’autres voisins")
 
 
 def library(watched: WatchedRun) -> str:
-    """Her functions, with what they need, to be run apart from her program."""
+    """The code of her functions, with what they need, to be run apart from her program."""
     source = watched.source
     imports = [one.code for one in source.statements if isinstance(one.node, ast.Import | ast.ImportFrom)]
     defined = sorted({at for at, _ in watched.functions.values()})
@@ -43,7 +45,10 @@ def library(watched: WatchedRun) -> str:
 
 
 class CaseMaker:
+    """Finds the calls on which one of her functions is checked."""
+
     def __init__(self, watched: WatchedRun, node: ast.FunctionDef, own_words: str, earlier_words: str) -> None:
+        """Examples are read in the question's `own_words`; a formula to pass may come from the `earlier_words`."""
         self._watched, self._node, self._library = watched, node, library(watched)
         self._words, self._earlier = wording.plain(own_words), wording.plain(earlier_words)
         self._parameters = [one.arg for one in (*node.args.posonlyargs, *node.args.args)]
@@ -52,10 +57,10 @@ class CaseMaker:
         self._kinds = {name: _kind(node, name) for name in self._parameters}
         self._rng = random.Random(node.name)
         self._floor = LEAST_TOLERANCE if _may_be_rounded(watched, node.name) else _EXACT
-        self._changed = False
+        self._changed = False  # whether it works in place
 
     def function(self) -> WantedFunction | None:
-        """None when no call was found on which it returns numbers."""
+        """The function as a wanted result; None when no call was found on which it returns numbers."""
         own = [arguments for name, arguments in self._watched.calls if name == self._node.name]
         starts = [*self._examples(), *(one for arguments in own for one in self._by_element(arguments))]
         if not any(self._works(one) for one in starts):
@@ -68,7 +73,7 @@ class CaseMaker:
         near = [one for start in starts[:2] for one in self._near(start)]
         near = [one for one in near if one not in starts and self._works(one)]
         made = [(one, False) for one in starts[:4]] + [(one, len(starts) + n >= _PUBLIC) for n, one in enumerate(near)]
-        if is_random:
+        if is_random:  # hundreds of calls for each case, so few cases and short ones
             found = [
                 self._random(tuple(re.sub(r"^\d{4,}$", "400", part) for part in one), hidden)
                 for one, hidden in made[:2]
@@ -99,7 +104,7 @@ class CaseMaker:
         return bool(parts) and all(len(part) and np.isfinite(part).all() for part in parts)
 
     def _examples(self) -> Iterator[Arguments]:
-        """`f(2, 3)` in her words, or `a = 1` and `entre 1 et 2`."""
+        """The calls that her words give, as `f(2, 3)`, or as `a = 1` and `entre 1 et 2`."""
         for written in re.findall(rf"\b{self._node.name}\((.*)\)", self._words):
             with contextlib.suppress(SyntaxError, ValueError):
                 call = ast.parse(f"f({written})", mode="eval").body
@@ -114,6 +119,7 @@ class CaseMaker:
             yield self._filled(said, 0)
 
     def _said(self) -> dict[str, str]:
+        """The value that her words give to each parameter, as an expression."""
         said = {}
         for name in self._parameters:
             match = re.search(rf"(?<![\w(]){re.escape(name)} ?= ?(-?)(\d.*)", self._words)
@@ -133,40 +139,43 @@ class CaseMaker:
         return said
 
     def _filled(self, said: dict[str, str], turn: int) -> Arguments:
+        """A whole call: the arguments that she gives, and the others made up, differently at each `turn`."""
         arguments: list[str] = []
         takers = [name for name in self._parameters if self._kinds[name] == "function"]
-        bounds = iter((1.0, 2.0) if turn % 2 == 0 else (1.25, 1.9))
+        bounds = iter((1.0, 2.0) if turn % 2 == 0 else (1.25, 1.9))  # around the zero of each of `_FUNCTIONS`
+        usual = {"count": 20 + 3 * turn, "step": 0.01, "precision": 1e-6}
         for name in self._parameters:
-            kind, known = self._kinds[name], said.get(name) or self._defaults.get(name)
-            if not known and kind == "function":
-                first = arguments[self._parameters.index(takers[0])] if name != takers[0] else ""
-                slope = f"lambda x: (({first})(x + 1e-6) - ({first})(x - 1e-6)) / 2e-6"
+            kind = self._kinds[name]
+            if known := said.get(name) or self._defaults.get(name):
+                value = known
+            elif kind == "function" and name != takers[0]:  # a second function is taken for the first's derivative
+                first = arguments[self._parameters.index(takers[0])]
+                value = f"lambda x: (({first})(x + 1e-6) - ({first})(x - 1e-6)) / 2e-6"
+            elif kind == "function":
                 formula = _FUNCTIONS[turn % (2 if re.search("croissante|increasing", self._words) else 3)]
-                known = (
-                    slope
-                    if first
-                    else f"lambda x, *more: {formula}"
-                    if _arity(self._node, name) == 1
-                    else "lambda a, b: -0.6 * a - 0.6 * b"
-                )
-            elif not known and name in self._watched.sources and not takers and turn < 3:
-                known = self._watched.sources[name]
-            elif not known and kind == "sequence":
-                values = [round(self._rng.uniform(0.5, 9.5), 2) for _ in range(7 + turn % 3)]
-                is_ordered = (re.fullmatch(r"t\w*|x\w*", name, re.I) and len(self._parameters) > 1) or (
-                    re.search(r"\btri[ée]e|\bsorted list", self._words) and "tri" not in self._node.name
-                )
-                known = repr(sorted(values) if is_ordered else values)
-                known = known if turn % 2 == 0 else f"np.array({known})"
-            elif not known:
-                usual = {"count": 20 + 3 * turn, "step": 0.01, "precision": 1e-6}
-                known = repr(
+                is_of_x = _arity(self._node, name) == 1
+                value = f"lambda x, *more: {formula}" if is_of_x else "lambda a, b: -0.6 * a - 0.6 * b"
+            elif name in self._watched.sources and not takers and turn < 3:  # her global of that name
+                value = self._watched.sources[name]
+            elif kind == "sequence":
+                value = self._sequence(name, turn)
+            else:
+                value = repr(
                     usual.get(kind) or (next(bounds, 0.5) if takers else self._rng.choice(_NUMBERS[: 3 + turn]))
                 )
-            arguments.append(known)
+            arguments.append(value)
         return tuple(arguments)
 
+    def _sequence(self, name: str, turn: int) -> str:
+        """A list or an array, in turn. It is sorted if it stands for abscissas, or if her words say so."""
+        values = [round(self._rng.uniform(0.5, 9.5), 2) for _ in range(7 + turn % 3)]
+        is_abscissa = re.fullmatch(r"t\w*|x\w*", name, re.I) and len(self._parameters) > 1
+        is_said = re.search(r"\btri[ée]e|\bsorted list", self._words) and "tri" not in self._node.name
+        written = repr(sorted(values) if is_abscissa or is_said else values)
+        return written if turn % 2 == 0 else f"np.array({written})"
+
     def _invented(self) -> list[Arguments]:
+        """Up to three calls that work, made up from nothing."""
         found = (one for turn in range(24) if self._works(one := self._filled({}, turn)))
         return [one for one, _ in zip(found, range(3), strict=False)]
 
@@ -193,6 +202,7 @@ class CaseMaker:
         return single if parts and math.isclose(parts[0][0], whole[0][picked[0]], rel_tol=1e-9) else [arguments]
 
     def _near(self, start: Arguments) -> Iterator[Arguments]:
+        """Other calls like this one, so that a function which is right at one point only fails."""
         if "function" in self._kinds.values():  # moving a bound could leave the case that the method is meant for
             if all(_arity(self._node, name) == 1 for name, kind in self._kinds.items() if kind == "function"):
                 yield from (self._filled({}, turn) for turn in (1, 2) if "sequence" not in self._kinds.values())
@@ -210,7 +220,7 @@ class CaseMaker:
             yield from ((_like(start[0], sorted(values, reverse=order)),) for order in (True, False))
 
     def _moved(self, name: str, written: str) -> str:
-        """Smaller rather than larger, which more often stays within a formula's domain."""
+        """A number made a little smaller, which stays within a formula's domain more often than a larger one."""
         try:
             value = literal_value(ast.parse(written, mode="eval").body)
         except (SyntaxError, RecursionError):
@@ -223,6 +233,7 @@ class CaseMaker:
         )
 
     def _case(self, arguments: Arguments, hidden: bool) -> CallCase | None:
+        """The case of this call, with its margins; None if a right function could fail it."""
         parts = self._call(arguments).parts
         sizes = [float(np.abs(part).max()) for part in parts]
         margins = [self._floor * size + 1e-12 * (not size) for size in sizes]
@@ -233,7 +244,7 @@ class CaseMaker:
                 errors = _errors(parts, self._call((*arguments[:n], repr(finer), *arguments[n + 1 :])).parts)
                 # Left and right rectangles differ by four times what halving the step changes.
                 wider = [
-                    max(5 * error * (error < 0.1 * size), 2 * value * (kind == "precision"))
+                    max(5 * error * (error < _SMALL_CHANGE * size), 2 * value * (kind == "precision"))
                     for error, size in zip(errors, sizes, strict=True)
                 ]
                 margins = [max(pair) for pair in zip(margins, wider, strict=True)]
@@ -256,6 +267,7 @@ class CaseMaker:
         )
 
     def _random(self, arguments: Arguments, hidden: bool) -> CallCase | None:
+        """The case of a random function, which is known by its means and spreads over many calls."""
         parts = self._call(arguments, times=2 * DRAWS, turns=10**8).parts
         # Five standard errors of the difference between her mean and a copy's.
         margins = [max(5 * part[1] * math.sqrt(1.5 / DRAWS), LEAST_TOLERANCE * abs(part[0])) for part in parts]
@@ -274,12 +286,14 @@ class CaseMaker:
 
 
 def with_step_error(function: WantedFunction, coarser: WatchedRun, library: str) -> WantedFunction:
-    """Wider margins for a function that holds a step, from a run of her program with its steps doubled."""
+    """The function with wider margins, from a run of her program with its steps doubled."""
 
     def widened(case: CallCase) -> CallCase:
         parts = [np.array(part) for part in case.parts]
         errors = _errors(parts, coarser.call(function.name, case.arguments, {}, library=library).parts)
-        own = (2 * error * (error < 0.1 * np.abs(part).max()) for error, part in zip(errors, parts, strict=True))
+        own = (
+            2 * error * (error < _SMALL_CHANGE * np.abs(part).max()) for error, part in zip(errors, parts, strict=True)
+        )
         return replace(case, margins=floats(np.maximum(case.margins, list(own))))
 
     return function if function.random else replace(function, cases=tuple(map(widened, function.cases)))
@@ -302,6 +316,7 @@ def _may_be_rounded(watched: WatchedRun, name: str) -> bool:
 
 
 def _kind(function: ast.FunctionDef, name: str) -> str:
+    """What a parameter is, by its use: a function, a sequence, a count, a step, a precision or a number."""
     nodes = list(ast.walk(function))
     if _arity(function, name):
         return "function"
@@ -336,12 +351,13 @@ def _kind(function: ast.FunctionDef, name: str) -> str:
 
 
 def _arity(function: ast.FunctionDef, name: str) -> int:
+    """How many arguments the function gives to its parameter of this name; 0 if it never calls it."""
     calls = (one for one in ast.walk(function) if isinstance(one, ast.Call) and isinstance(one.func, ast.Name))
     return next((max(1, len(one.args)) for one in calls if called_name(one) == name), 0)
 
 
 def _formula(words: str) -> str:
-    """A polynomial in x, written in Python."""
+    """The first polynomial in x that these words write in Python."""
     for written in re.findall(r"(?<![\w(])[-\d.* ]*x\s*\*\*[-+*/\d. x]*[\dx]", words):
         with contextlib.suppress(SyntaxError):
             return ast.unparse(ast.parse(written.strip(), mode="eval"))
@@ -349,12 +365,13 @@ def _formula(words: str) -> str:
 
 
 def _values(written: str) -> list[float]:
-    """Those of a flat list or array of numbers."""
+    """The numbers of a flat list or array; none for any other expression."""
     flat = re.fullmatch(r"(?:np\.array\()?(\[[-+\d.e, ]*\])\)?", written)
     return ast.literal_eval(flat[1]) if flat else []
 
 
 def _like(written: str, values: list[float]) -> str:
+    """These values as a list or as an array, as `written` is."""
     return repr(values) if written.startswith("[") else f"np.array({values!r})"
 
 
@@ -367,6 +384,7 @@ def _equal(one: Sequence[np.ndarray], other: Sequence[np.ndarray]) -> bool:
 
 
 def _errors(parts: Sequence[np.ndarray], others: Sequence[np.ndarray]) -> list[float]:
+    """The greatest difference in each part, whatever the number of points of the other."""
     if len(parts) != len(others) or not all(map(len, others)):
         return [0.0] * len(parts)
     along = [

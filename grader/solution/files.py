@@ -12,7 +12,7 @@ from grader.model.errors import UserError, cause
 from grader.model.text import Text
 from grader.program.reading import decode
 
-_MOST_BYTES = 16 << 20
+_MOST_BYTES = 16 << 20  # in all the files beside it, which every copy and self-check is given
 _DATA = (".csv", ".txt", ".dat", ".tsv", ".npy", ".npz", ".xlsx", ".wav", ".png", ".jpg")
 # What tells an assignment that is written as one from an ordinary solution.
 _WRITTEN = re.compile(
@@ -36,11 +36,12 @@ def read(path: Path) -> bytes:
 
 
 def is_written(path: Path) -> bool:
+    """Whether this is an assignment written with the API, rather than an ordinary solution."""
     return path.suffix.lower() == ".py" and bool(_WRITTEN.search(read(path).replace(b"\0", b"")))
 
 
 def beside(path: Path, data: bytes) -> tuple[File, ...]:
-    """The data files that it opens and the modules that it imports."""
+    """The data files that the solution opens and the modules that it imports, found by their names in its text."""
     text = re.sub(r"\\u([0-9a-f]{4})", lambda code: chr(int(code[1], 16)), decode(data)).casefold()
     text = re.sub(r"savefig\(.{0,80}?\)", "", text)
     built = set(re.findall(r"""(?:\}|%[ds]|\+ *\\?["'])(\.\w+)""", text))  # f"mesure{n}.csv"

@@ -25,7 +25,7 @@ _MOST_KEPT = 60  # records
 
 
 def load(path: Path, changes: Mapping[str, Adjustment] | None = None, rubric: Path | None = None) -> Derived:
-    """`changes` are those of the `rubric`, by question."""
+    """The assignment of a solution, or of its record (`.tpgrader`), with the `changes` of a `rubric` by question."""
     data = files.read(path)
     record = parsed(data) if path.suffix == ".tpgrader" else _record(path, data, files.beside(path, data))
     assignment = Derived(adjustments.adjusted(record, changes, rubric or path) if changes else record)
@@ -53,6 +53,7 @@ def prove(assignment: Assignment) -> None:
 
 
 def _record(path: Path, data: bytes, beside: tuple[File, ...]) -> SolutionRecord:
+    """The solution's record, from the cache, or else derived and proved."""
     parts = (_version(), path.name, data, [(one.name, one.data) for one in beside])
     kept = _folder() / f"{hashlib.sha256(repr(parts).encode()).hexdigest()[:32]}.json"
     with contextlib.suppress(OSError, UserError):
@@ -70,6 +71,7 @@ def _record(path: Path, data: bytes, beside: tuple[File, ...]) -> SolutionRecord
 
 
 def _keep(path: Path, data: bytes) -> None:
+    """Writes a file of the cache whole or not at all, and removes the oldest."""
     path.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
     with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as file:
         file.write(data)
@@ -85,7 +87,7 @@ def _folder() -> Path:
 
 @cache
 def _version() -> str:
-    """Changes with the code that derives."""
+    """A digest of the code that derives, so that an update empties the cache."""
     home = Path(__file__).resolve().parents[1]
     sources = sorted(
         file for folder in ("solution", "authoring", "sandbox", "program") for file in (home / folder).rglob("*.py")

@@ -37,14 +37,17 @@ class Copies:
         trees = [_model_tree(question) for question in self._questions]
         self.model = assignment.model_code()
         # A reference may use the imports, the constants and the helpers of its file.
-        own = [
-            (one, tree) for one, tree in zip(self._questions, trees, strict=True) if _reference(one) and not one.model
-        ]
         bound = {name for node in _parsed(self.model) for name in _binds(node)}
-        needed = [node for one, tree in own for node in _borrowed(_reference(one), tree, bound)]
+        needed = [
+            node
+            for one, tree in zip(self._questions, trees, strict=True)
+            if _reference(one) and not one.model
+            for node in _borrowed(_reference(one), tree, bound)
+        ]
         self.model = "".join(dict.fromkeys(f"{ast.unparse(node)}\n" for node in needed)) + self.model
 
     def with_answer(self, question: Question, code: str) -> str:
+        """The model copy, with this code as its answer to the question."""
         start = end = 0
         for one in self._questions[: self._questions.index(question) + 1]:  # two answers may read the same
             answer = one.model_code.strip("\n")
@@ -53,7 +56,10 @@ class Copies:
         return self.model[:start] + code + self.model[end:]
 
     def with_version(self, question: Question, wrong: Callable[..., Any]) -> str:
-        """What it borrows goes inside it: at the top level, the reference that it calls would be a right answer."""
+        """The model copy, with a wrong version as its answer.
+
+        What that version borrows goes inside it: at the top level, the reference that it calls would be a right answer.
+        """
         function = _function(question, wrong)
         needed = _borrowed(wrong, [function], ())
         imports = [node for node in needed if isinstance(node, ast.Import | ast.ImportFrom)]
@@ -62,6 +68,7 @@ class Copies:
         return self.with_answer(question, "\n".join(map(ast.unparse, [*imports, function])))
 
     def with_value(self, question: Question, blank: Blank, value: Value) -> str:
+        """The model copy, with this value in one blank."""
         before, marker, after = self.model.partition(f"[{question.id}] :")
         return before + marker + after.replace(f"# {blank.written()}\n", f"# {blank.written(value)}\n", 1)
 
@@ -80,7 +87,7 @@ def _model_tree(question: Question) -> list[ast.stmt]:
 
 
 def _model_function(question: Question) -> ast.FunctionDef:
-    """The last one, as those before it are its helpers; the reference, when the model answer is a script."""
+    """The model answer's last function, as the others are its helpers; the reference, if that answer is a script."""
     functions = [node for node in _model_tree(question) if isinstance(node, ast.FunctionDef)]
     return _bare(functions[-1]) if functions else _function(question, _reference(question))
 
@@ -101,6 +108,7 @@ def _parsed(code: str) -> list[ast.stmt]:
 
 
 def _bare(function: ast.FunctionDef) -> ast.FunctionDef:
+    """The function, stripped of its annotations and decorators."""
     function.returns, function.decorator_list = None, []
     for node in ast.walk(function.args):
         if isinstance(node, ast.arg):

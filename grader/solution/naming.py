@@ -15,8 +15,9 @@ from grader.solution.shown import LocatedResult
 
 
 def name_apart(results: list[LocatedResult]) -> None:
+    """Gives each result of a question a name of its own: her variable's if she printed one label twice, or a rank."""
     names = [one.result.name or "?" for one in results]
-    for n, one in enumerate(results):  # "k" twice: by her variables
+    for n, one in enumerate(results):
         if (
             (names.count(one.result.name) > 1 or not one.result.name)
             and one.seen.expression.isidentifier()
@@ -33,7 +34,7 @@ def name_apart(results: list[LocatedResult]) -> None:
 
 
 def ids(found: Sequence[Section]) -> list[str]:
-    """Her own numbers when they tell the questions apart."""
+    """The id of each question: her own numbers if they tell the questions apart, else their ranks."""
 
     def path(section: Section | None) -> list[str]:
         return [*path(section.part), *[section.number] * bool(section.number)] if section else []
@@ -49,6 +50,7 @@ def ids(found: Sequence[Section]) -> list[str]:
 
 
 def title(section: Section, heading: str, statement: str, rank: int) -> str:
+    """A question's title: the first words of its heading or of its statement."""
     first = re.split(
         r"(?<=[^\d\s]{2})[.;:?](?:\s|$)| [;:] |\n\n", wording.plain(heading or statement).replace("**", "")
     )[0]

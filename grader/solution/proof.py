@@ -24,7 +24,10 @@ _PATIENT = Limits(cpu_seconds=60)  # the rubric may allow more than the usual ti
 
 
 def require_full_marks(assignment: Assignment, solution: Copy, runner: Runner, path: Path) -> None:
-    """An answer left for the teacher is no refusal, as it robs nobody; nor is a failure of an author's own check."""
+    """Marks the solution as a copy, and raises `UserError` if it loses points.
+
+    An answer left for the teacher is no refusal, as it robs nobody; nor is a failure of an author's own check.
+    """
     asked = tuple(
         one.id for one in assignment.questions if one.kind == "formula" or (one.kind != "written" and one.model_code)
     )
@@ -36,7 +39,7 @@ def require_full_marks(assignment: Assignment, solution: Copy, runner: Runner, p
 
 
 def why(result: QuestionResult) -> Text:
-    """Its message, and the first check that fails."""
+    """Why an answer is not right: its message, and the first check that fails."""
     message = result.message
     for one in [one for one in result.trials if not one.passed][:1]:
         message += _FAILED.format(title=one.title)

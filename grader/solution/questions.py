@@ -23,11 +23,15 @@ _BY_HAND = Text(
     "{title}: nothing that this code gives can be compared, so you will mark it yourself.",
     "{title} : rien de ce que donne ce code ne peut être comparé ; vous la noterez vous-même.",
 )
+_STRAY = Text(
+    "The comment `tpgrader:{said}` on line {where} has no effect: write it under a question.",
+    "Le commentaire `tpgrader:{said}` de la ligne {where} est sans effet : écrivez-le sous une question.",
+)
 _WHY_NOT = Text("`{name}`: {why}.", "`{name}` : {why}.")
 
 
 class QuestionMaker:
-    """Holds the `questions`, her `adjustments` by comment to each, and `notes` on those that she must mark herself."""
+    """Holds the `questions`, the `adjustments` that her comments make to each, and `notes` for her."""
 
     def __init__(
         self,
@@ -52,8 +56,10 @@ class QuestionMaker:
                 self.questions += [replace(first, figures=figures.get(rank, ())), *others]
                 self.adjustments[id] = adjustments.of_comments(section.directives, document.path)
                 given = []
-            elif rank > min(found):
-                given += section.places
+                continue
+            given += section.places if rank > min(found) else []
+            if not adjustments.of_comments(section.directives, document.path).drop:  # which it is already
+                self.notes += [_STRAY.format(said=said, where=where) for said, where in section.directives]
 
     def _made(
         self, id: str, number: int, section: Section, results: Sequence[Result], given: list[int]

@@ -27,6 +27,8 @@ _UNREADABLE = Text(
 
 @dataclass(frozen=True)
 class Asked:
+    """One question of a solution."""
+
     id: str
     kind: Literal["code", "written"]
     title: str
@@ -45,6 +47,8 @@ class Asked:
 
 @dataclass(frozen=True)
 class SolutionRecord:
+    """All that marking needs of a solution, so that it need not be run again."""
+
     name: str
     title: str
     intro: str
@@ -81,7 +85,7 @@ class Derived(Assignment):
                 computed(self, one.id, one.points, one.title, *one.results, context=record.context, **more)
 
     def outline(self) -> Outline:
-        """With her own numbers, which a written conclusion or a dropped question does not shift."""
+        """The outline, with her own numbers, which a written conclusion or a dropped question does not shift."""
         outline = super().outline()
         numbers = (one.id.capitalize().replace("_conclusion", "bis").replace("_", ".") for one in outline.questions)
         numbered = (replace(one, number=number) for one, number in zip(outline.questions, numbers, strict=True))
@@ -89,7 +93,7 @@ class Derived(Assignment):
 
 
 def record_of(assignment: Assignment) -> bytes | None:
-    """With her code and the hidden cases: for workers and for Gradescope. None if it has no solution behind it."""
+    """The whole record as JSON, for workers and for Gradescope; None if the assignment comes from no solution."""
     return codec.dumps(assignment.record).encode() if isinstance(assignment, Derived) else None
 
 
@@ -114,6 +118,7 @@ def _public(result: Result) -> Result:
 
 
 def parsed(data: bytes) -> SolutionRecord:
+    """The record in this JSON. Raises `UserError`."""
     try:
         record = codec.loads(data, SolutionRecord)
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
@@ -124,5 +129,5 @@ def parsed(data: bytes) -> SolutionRecord:
 
 
 def from_record(data: bytes) -> Assignment:
-    """Runs nothing."""
+    """The assignment of a record. No code is run."""
     return Derived(parsed(data))

@@ -37,6 +37,8 @@ _BANNER = re.compile(r"\s*[-=*#~]{3,}")
 
 @dataclass(eq=False)
 class Section:
+    """The words and the statements from one mark to the next."""
+
     depth: int = 0  # 0 for what comes before the first mark
     number: str = ""
     heading: str = ""  # the words of a part's mark
@@ -58,6 +60,8 @@ class Section:
 
 @dataclass(frozen=True)
 class _Line:
+    """A line of her comments or of her Markdown."""
+
     text: str
     where: str
     is_markdown: bool
@@ -72,7 +76,10 @@ def sections(
     file: str,
     cells: dict[int | None, tuple[bool, list[str]]],
 ) -> list[Section]:
-    """`cells` gives, by number, whether each is code, and its lines. The first section comes before any mark."""
+    """The sections of `file`, of which the first comes before any mark.
+
+    `cells` gives, by number, whether each is code, and its lines.
+    """
     by_index = {one.index: at for at, one in enumerate(statements)}
     items: list[tuple[tuple[int, int], _Line | int]] = []
     for passage in passages:
@@ -92,7 +99,7 @@ def sections(
 
 
 def is_prose(statement: Statement) -> bool:
-    """A bare string, which serves as a comment."""
+    """Whether this is a bare string, which serves as a comment."""
     node = statement.node
     return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant) and isinstance(node.value.value, str)
 
@@ -129,6 +136,7 @@ def _mark(words: str) -> tuple[str, str, str] | None:
 
 
 def _cut(items: Sequence[_Line | int]) -> list[Section]:
+    """A section for each mark, from her lines and her statements (by rank) in the order of the file."""
     kinds = [item.mark[0] for item in items if isinstance(item, _Line) and item.mark]
     # Beside `Q1`, a numbered list is a list; and `b.` is a mark only after `a.`
     ignored = {"number"} if kinds.count("question") > 1 else set()
@@ -158,9 +166,8 @@ def _cut(items: Sequence[_Line | int]) -> list[Section]:
             elif item.is_task and (current.places or not current.depth) and not {"question", "task"} & set(kinds):
                 depth, number, rest = QUESTION, "", item.text
             else:
-                (current.answered if is_answer or (current.places and current.depth) else current.asked).append(
-                    item.text
-                )
+                is_hers = is_answer or (current.places and current.depth)  # and not for the students
+                (current.answered if is_hers else current.asked).append(item.text)
                 continue
             part = next((one for one in reversed(found) if 0 < one.depth < depth), None)
             found.append(Section(depth, number, rest if depth == PART else "", part, [rest] * (depth != PART)))
@@ -169,7 +176,7 @@ def _cut(items: Sequence[_Line | int]) -> list[Section]:
 
 
 def _joined(found: list[Section]) -> list[Section]:
-    """A mark with no code of its own is a written question, or else belongs to the code that follows."""
+    """The sections, once each mark without code has become a written question, or has joined the code after it."""
     kept, waiting = [found[0]], list[str]()
     for at, section in enumerate(found[1:], 1):
         later = found[at + 1 :]
@@ -180,6 +187,7 @@ def _joined(found: list[Section]) -> list[Section]:
             kept.append(section)
         elif section.number and is_list and not any(one.places for one in kept[1:]) and (twin := next(again, None)):
             twin.asked[:0] = section.asked  # the statement stands at the top, and its numbers come again with the code
+            twin.directives[:0] = section.directives
         elif _is_written(section, later):
             section.asked[:0], waiting = waiting, []
             kept.append(section)
@@ -189,10 +197,12 @@ def _joined(found: list[Section]) -> list[Section]:
             kept[0].directives += section.directives
         else:
             waiting += [*section.asked, ""] if section.statement else []
+            kept[0].directives += section.directives  # of no question, which she is told
     return kept
 
 
 def _is_written(section: Section, later: Sequence[Section]) -> bool:
+    """Whether a section without code is a question to answer in words."""
     if later and later[0].part is section:
         return False
     if section.depth == PART:

@@ -6,7 +6,7 @@ import ast
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -21,8 +21,9 @@ from grader.program.analysis.names import called_name
 from grader.solution import wording
 
 _MOST_REPEATS = 6  # of one print; more make a table
-_MOST_CURVES = 12  # of one question
-_MOST_POINTS = 1500
+_MOST_CURVES = 12  # of one question; more are the frames of an animation, or a bundle of paths
+_MOST_POINTS = 1500  # kept of a curve: more than a figure can show
+_MANY_POINTS = 30  # from which an array samples a curve, rather than listing a few values
 
 
 @dataclass
@@ -33,54 +34,54 @@ class LocatedResult:
     seen: Observation
     names: set[str]  # the variables that it is read from
 
+    def but(self, **changes: Any) -> LocatedResult:
+        """The same, with these fields of its result changed."""
+        return replace(self, result=replace(self.result, **changes))
+
 
 class ShownResults:
+    """Makes wanted results of what her run printed, drew or held."""
+
     def __init__(self, watched: WatchedRun, stated: Sequence[float]) -> None:
         """`stated` are the numbers that her prose gives."""
         self._watched, self._source, self._stated = watched, watched.source, stated
         nodes = [node for one in self._source.statements if one.node for node in ast.walk(one.node)]
         targets = [node.target for node in nodes if isinstance(node, ast.For | ast.comprehension)]
+        # The variables of loops and the parameters of functions.
         self._handed = {name for target in targets for name in names_in(ast.unparse(target))}
         self._handed |= {node.arg for node in nodes if isinstance(node, ast.arg)}
 
     def is_stated(self, value: float) -> bool:
+        """Whether her prose gives this number to the students."""
         return any(math.isclose(abs(value), one, rel_tol=1e-9) for one in self._stated)
 
     def of(self, places: Sequence[int], statement: str) -> list[LocatedResult]:
+        """The numbers and figures that these statements show, each required or not, as the statement's words say."""
         asked = wording.plain(statement)
         numbers, figures = list(self._numbers(places, asked)), list(self._figures(places, asked))
         if not all(earlier := [self._is_earlier(one.seen, places) for one in figures]):
             figures = [
-                replace(one, result=replace(one.result, aside=is_earlier and not one.result.required))
-                for one, is_earlier in zip(figures, earlier, strict=True)
+                one.but(aside=old and not one.result.required) for one, old in zip(figures, earlier, strict=True)
             ]
-        wants = wording.wants_number(asked), wording.wants_figure(asked)
-        if wording.leaves_choice(asked) or not any(wants):  # any of them answers, but a number that it names
-            keep = not wording.leaves_choice(asked)
-            is_all = len(numbers) <= 2 and not any(one.result.required for one in numbers)  # no words to go by
+        wants_number, wants_figure = wording.wants_number(asked), wording.wants_figure(asked)
+        if wording.leaves_choice(asked):
+            return [one.but(required=False, group="any") for one in (*numbers, *figures)]
+        if not (wants_number or wants_figure):  # no words to go by: the numbers that it names, or else her one or two
             defines = any(isinstance(self._source.statements[at].node, ast.FunctionDef) for at in places)
-            is_all &= not (defines and wording.wants_function(asked))  # then she only tries her function
-            group = ["any", "" if numbers and keep else "any"]
-            return [
-                replace(one, result=replace(one.result, required=required, group=group[kind]))
-                for kind, found in enumerate((numbers, figures))
-                for one in found
-                for required in [keep and kind == 0 and (is_all or one.result.required)]
-            ]
-        return [
-            *(
-                _asked(numbers, wording.how_many(asked, False), "numbers")
-                if wants[0] or not figures
-                else _optional(numbers)
-            ),
-            *(
-                _asked(figures, wording.how_many(asked, True), "figures")
-                if wants[1]
-                else _optional(figures, bool(numbers))
-            ),
-        ]
+            is_trial = defines and wording.wants_function(asked)  # she only tries her function
+            is_all = len(numbers) <= 2 and not is_trial and not any(one.result.required for one in numbers)
+            figures = [one.but(required=False, group="" if numbers else "any") for one in figures]
+            return [*(one.but(required=is_all or one.result.required, group="any") for one in numbers), *figures]
+        if wants_number or not figures:
+            numbers = _asked(numbers, wording.how_many(asked, figures=False), "numbers")
+        else:
+            numbers = _optional(numbers)
+        if wants_figure:
+            return [*numbers, *_asked(figures, wording.how_many(asked, figures=True), "figures")]
+        return [*numbers, *_optional(figures, aside=bool(numbers))]
 
     def _numbers(self, places: Sequence[int], asked: str) -> Iterator[LocatedResult]:
+        """The numbers and the tables that these statements print. Those that the statement names are required."""
         shown = [one for one in self._watched.numbers if one.shown and one.at in places and not self._is_echo(one)]
         repeats = Counter(one.column for one in shown)
         kept: list[Observation] = []
@@ -106,7 +107,7 @@ class ShownResults:
                 yield LocatedResult(replace(array, free=self._is_her_example(seen)), seen, names_in(seen.expression))
 
     def _is_echo(self, seen: Observation) -> bool:
-        """A constant or a loop's variable, printed to say which case this is."""
+        """Whether this is only a constant or a loop's variable, printed to say which case this is."""
         names = [name for name in names_in(seen.expression) if name not in ("np", "math")]
         is_label = "caption" in seen.key and re.fullmatch(r"\w+\[\w+\]", seen.expression) and digits(seen.value) <= 3
         if (
@@ -136,8 +137,9 @@ class ShownResults:
         return sum(not self.is_stated(value) for value in values) > len(values) / 2
 
     def _figures(self, places: Sequence[int], asked: str) -> Iterator[LocatedResult]:
+        """What these statements draw. It is required if the statement names it, or if it is the only drawing."""
         drawn = [one for one in self._watched.drawings if one.at in places and not is_guide(one.value)]
-        if len(drawn) > _MOST_CURVES:  # the frames of an animation, or a bundle of paths
+        if len(drawn) > _MOST_CURVES:
             drawn = [one for n, one in enumerate(drawn) if n < 2 or one.at != drawn[n - 2].at][:_MOST_CURVES]
         panels = list(dict.fromkeys(one.value.axes for one in drawn))
         for rank, seen in enumerate(drawn):
@@ -173,6 +175,7 @@ class ShownResults:
         return bool(every) and sum(one.at == seen.at for one in self._watched.drawings) > 2
 
     def _figure(self, seen: Observation, name: str, panel: int, beside: list, more: dict) -> Result | None:
+        """A drawing as a histogram, a map or a curve, unless it has too few points. `beside` are those of its axes."""
         drawing = seen.value
         if drawing.values is not None:
             sample = drawing.values[np.isfinite(drawing.values)]
@@ -206,82 +209,65 @@ class ShownResults:
             **more,
         )
 
-    def left(self, places: Sequence[int], statement: str, later: Sequence[LocatedResult]) -> Iterator[LocatedResult]:
-        """For a section that shows nothing: the curves drawn later from it, or else the variables that it leaves."""
-        asked = wording.plain(statement)
-        held = {
-            one.expression: one
-            for one in (*self._watched.numbers, *self._watched.arrays)
-            if one.is_assigned and one.at in places
-        }
+    def left(self, places: Sequence[int], statement: str, later: Sequence[LocatedResult]) -> list[LocatedResult]:
+        """The results of a section that shows nothing: the curves drawn `later` from it, or else its variables."""
+        every = (*self._watched.numbers, *self._watched.arrays)
+        held = {one.expression: one for one in every if one.is_assigned and one.at in places}
         held = {name: one for name, one in held.items() if not one.typed}
-        arrays = [one for one in held.values() if not isinstance(one.value, float) and not _is_grid(one.value)]
-        curves = [
-            LocatedResult(
-                replace(
-                    one.result,
-                    name=seen.expression,
-                    names=(*seen.labels, *one.result.names),
-                    drawn=False,
-                    aside=False,
-                    required=True,
-                    group="",
-                ),
-                one.seen,
-                {seen.labels[-1]},
-            )
-            for one in later
-            if isinstance(one.result, Curve) and len(one.result.x) > 30
-            for seen in [seen for seen in reversed(arrays) if _is_proportional(seen.value, one.seen.value.y)][:1]
-        ]
-        yield from {one.result.name: one for one in reversed(curves)}.values()
+        return _drawn_later(held.values(), later) or list(self._variables(held, places, wording.plain(statement)))
+
+    def _variables(self, held: dict[str, Observation], places: Sequence[int], asked: str) -> Iterator[LocatedResult]:
+        """The variables that a section ends on, or leaves for the next ones."""
         names = self._source.names
-        read_later = {name for one in names[max(places) + 1 :] for name in one.reads} | {
-            name for one in names for name in one.reads_later
-        }
-        for name, seen in held.items() if not curves else ():
+        read_later = {name for one in names[max(places) + 1 :] for name in one.reads}
+        read_later |= {name for one in names for name in one.reads_later}
+        for name, seen in held.items():
             root = seen.labels[-1]
-            is_end = not any(root in names[at].reads for at in places if at > seen.at) and root not in self._handed
+            is_end = not any(root in names[at].reads for at in places if at > seen.at)
             if (root in read_later or is_end) and (name == root or root not in held) and root not in self._handed:
-                more: dict[str, Any] = {
-                    "names": seen.labels,
-                    "unit": seen.hinted,
-                    "group": "any",
-                    "tacit": root in read_later,
-                }
-                required = _is_named([root], asked) and root not in read_later
+                tacit = root in read_later
+                more: dict[str, Any] = {"names": seen.labels, "unit": seen.hinted, "group": "any", "tacit": tacit}
+                more["required"] = _is_named([root], asked) and not tacit
                 if isinstance(seen.value, float):
-                    yield LocatedResult(Number(name, seen.value, required=required, **more), seen, {root})
+                    yield LocatedResult(Number(name, seen.value, **more), seen, {root})
                 elif seen.value.ndim == 2:
-                    yield LocatedResult(Map(name, seen.value, required=required, **more), seen, {root})
-                elif np.isfinite(seen.value).all() and (len(seen.value) < 30 or not _is_grid(seen.value)):
-                    yield LocatedResult(Array(name, seen.value, required=required, **more), seen, {root})
+                    yield LocatedResult(Map(name, seen.value, **more), seen, {root})
+                elif np.isfinite(seen.value).all() and (len(seen.value) < _MANY_POINTS or not _is_grid(seen.value)):
+                    yield LocatedResult(Array(name, seen.value, **more), seen, {root})
+
+
+def _drawn_later(held: Iterable[Observation], later: Sequence[LocatedResult]) -> list[LocatedResult]:
+    """The later curves that draw one of these arrays, as curves to compute: for each array, the first."""
+    arrays = [one for one in held if not isinstance(one.value, float) and not _is_grid(one.value)]
+    found = {}
+    for one in reversed(later):
+        if isinstance(one.result, Curve) and len(one.result.x) > _MANY_POINTS:
+            if seen := next(
+                (seen for seen in reversed(arrays) if _is_proportional(seen.value, one.seen.value.y)), None
+            ):
+                curve = replace(one.result, name=seen.expression, names=(*seen.labels, *one.result.names), drawn=False)
+                curve = replace(curve, aside=False, required=True, group="")
+                found[curve.name] = LocatedResult(curve, one.seen, {seen.labels[-1]})
+    return list(found.values())
 
 
 def _asked(found: Sequence[LocatedResult], count: int, group: str) -> list[LocatedResult]:
-    """If she shows no more than the statement lists, all is asked; if it names as many as it lists, nothing else is."""
-    named = sum(one.result.required for one in found)
-    is_all, is_listed = len(found) <= count, group == "numbers" and 0 < count <= named
-    return [
-        replace(
-            one,
-            result=replace(
-                result,
-                required=is_all or result.required,
-                aside=(result.aside or is_listed) and not (is_all or result.required),
-                group=group,
-            ),
-        )
-        for one in found
-        for result in [one.result]
-    ]
+    """The results of a statement that lists `count` of them.
+
+    If she shows no more than that, all are required. If it names as many numbers as it lists, the others are aside.
+    """
+    if len(found) <= count:
+        return [one.but(required=True, aside=False, group=group) for one in found]
+    is_listed = group == "numbers" and 0 < count <= sum(one.result.required for one in found)
+    return [one.but(aside=(one.result.aside or is_listed) and not one.result.required, group=group) for one in found]
 
 
 def _optional(found: Sequence[LocatedResult], aside: bool = False) -> list[LocatedResult]:
-    return [replace(one, result=replace(one.result, required=False, aside=aside or one.result.aside)) for one in found]
+    return [one.but(required=False, aside=aside or one.result.aside) for one in found]
 
 
 def _is_grid(values: np.ndarray) -> bool:
+    """Whether these values are evenly spaced."""
     return values.ndim == 1 and len(values) > 2 and bool(np.ptp(np.diff(values)) <= 1e-9 * np.ptp(values))
 
 
@@ -292,13 +278,14 @@ def _is_proportional(one: np.ndarray, other: np.ndarray) -> bool:
 
 
 def _name(labels: Sequence[str]) -> str:
-    """The words that she prints before it, or else its variable; never a formula."""
+    """A result's name: the words that she prints before it, or else its variable; never a formula."""
     plain = [one for one in labels if re.search(r"[^\W\d]", one) and not set(one) & set("*+[.")]
     variables = [one.partition("[")[0] for one in labels if re.fullmatch(r"\w+\[\w+\]", one)]
     return next(iter([one for one in plain if words.stems(one)] or variables or plain), "")[:40]
 
 
 def _is_named(labels: Sequence[str], asked: str) -> bool:
+    """Whether the statement speaks of one of these labels, by all its words or by its symbol."""
     said, symbols = (
         words.stems(asked),
         {words.symbol(one) for one in re.findall(r"[\w()/²]+", asked) if one not in ("a", "à", "y")},

@@ -22,6 +22,7 @@ from grader.solution.shown import LocatedResult
 R = TypeVar("R", Number, Result)
 
 _RANDOM = r"rand|\brd\.|rng|stats"
+# Each seed, variant of a fit, step and constant costs a run of her whole program, so there are few.
 _SEEDS = range(1, 8)
 _METHODS = range(1, 7)
 _MOST_STEPS, _MOST_CONSTANTS = 5, 8
@@ -44,12 +45,16 @@ _NOISE = Text(
 
 @dataclass
 class _Step:
+    """A step, a count or a precision of hers, and the runs in which it is made coarser."""
+
     literal: NumberLiteral
     is_stated: bool
     runs: list[WatchedRun]
 
 
 class Tolerances:
+    """Runs her program with one thing changed at a time, and widens each result by how much it moves."""
+
     def __init__(
         self,
         base: WatchedRun,
@@ -75,20 +80,21 @@ class Tolerances:
         self._methods = self._runs(Changes(method=n) for n in methods if steady)
         self._constants = _constants(source, is_stated)
         reals = [one for one in self._constants if isinstance(one.value, float)]
+        # A result that moves with the eleventh digit of her constants is rounding noise.
         jitter = {site: edit for one in reals for site, edit in one.edit(one.value * (1 + 1e-11)).items()}
         self._jittered = self._runs([Changes(jitter)] if jitter and steady else [])
         self.constants = tuple(
             Constant(one.name or repr(one.value), one.value, one.value * _CHANGE, is_stated(one.value))
             for one in self._constants
         )
-        self.is_step_imposed = False
+        self.is_step_imposed = False  # known once the results are measured
 
     def _is_random(self, found: LocatedResult) -> bool:
         size = _size(found.result)
         return any(np.any(_deviation(found.result, one) > 1e-9 * size) for one in self._values(found, self._draws))
 
     def _fewer_draws(self, steady: Sequence[LocatedResult]) -> Edits:
-        """A Monte-Carlo is most of the time spent: it is cut short for the results that do not depend on it."""
+        """Edits that cut a Monte-Carlo short, as it takes most of the time; none if a steady result would change."""
         many = [one for one in self._base.source.literals if one.role == "count" and one.value >= 1000]
         edits = {site: edit for one in many for site, edit in one.coarser(one.value / 50).items()}
         if not (edits and self._draws and steady and (short := self._run(Changes(edits)))):
@@ -98,6 +104,7 @@ class Tolerances:
         return edits if is_same and not short.crashes else {}
 
     def _runs(self, changes: Iterable[Changes]) -> list[WatchedRun]:
+        """The runs that succeed, with these changes."""
         runs = []
         for one in changes:
             runs += [watched] if (watched := self._run(replace(one, literals={**self._fewer, **one.literals}))) else []
@@ -121,6 +128,7 @@ class Tolerances:
         return variants
 
     def measured(self, found: LocatedResult) -> Result:
+        """The result with its tolerance; or made `free`, if no tolerance would be fair."""
         result = replace(found.result, why=_ROUNDING)
         if self._is_random(found):
             return _random(result, self._values(found, self._draws))
@@ -128,21 +136,13 @@ class Tolerances:
         if any(np.max(_deviation(result, one)) > 0.01 * size for one in self._values(found, self._jittered)):
             return replace(result, free=True, why=_NOISE)
         for step in self._steps:
-            moved, name = (
-                [_deviation(result, one) for one in self._values(found, step.runs)],
-                step.literal.name or repr(step.literal.value),
-            )
+            moved = [_deviation(result, one) for one in self._values(found, step.runs)]
+            name = step.literal.name or repr(step.literal.value)
             if moved and np.max(moved[0]) > _SENSITIVE * size:
-                is_given = (
-                    step.is_stated
-                    or step.literal.at < self._opening
-                    or (
-                        step.literal.role == "count"
-                        and self._base.source.is_typed(name, step.literal.at)
-                        and isinstance(result, Curve | Map)
-                    )
-                )
-                if not is_given and name != "h":  # a height, then, and no step
+                is_count = step.literal.role == "count" and self._base.source.is_typed(name, step.literal.at)
+                is_given = step.is_stated or step.literal.at < self._opening
+                is_given |= is_count and isinstance(result, Curve | Map)
+                if not is_given and name != "h":  # an `h` that matters so much is a height, and no step
                     return replace(result, free=True, why=_CHOICE.format(name=name))
             elif moved and np.max(moved) > 1e-9 * size:
                 self.is_step_imposed |= step.is_stated
@@ -150,14 +150,14 @@ class Tolerances:
                 error = np.max([one for one in moved if np.max(one) <= _SENSITIVE * size], axis=0)
                 result = _wider(result, (2.5 if step.is_stated else 2) * error, _STEP.format(name=name))
         if varied := [_deviation(result, one) for one in self._values(found, self._methods)]:
-            error = 2 * np.sqrt(np.mean(np.square(varied), axis=0))
+            error = 2 * np.sqrt(np.mean(np.square(varied), axis=0))  # two standard errors
             if np.max(error) > 5 * size and not isinstance(result, Curve):
                 return replace(result, free=True, why=_NOISE)
             result = _wider(result, error, _FIT)
         return self._discrete(result, found) if isinstance(result, Number) else result
 
     def _discrete(self, number: Number, found: LocatedResult) -> Number:
-        """A value picked on a grid is known to one step of it, and a number of turns to one turn."""
+        """The number, allowed one step if it is picked on a grid, and one turn if it counts those of a loop."""
         source = self._base.source
         feeding = source.feeding(found.names, found.seen.at)
         for seen in self._base.arrays:
@@ -180,10 +180,12 @@ class Tolerances:
         return number
 
     def with_variants(self, number: Number, found: LocatedResult) -> Number:
+        """The number, with its value when each constant is changed."""
         values = ((name, self._values(found, [run])) for name, run in self._variants.items())
         return replace(number, variants=tuple((name, one[0]) for name, one in values if one and one[0] != number.value))
 
     def _values(self, found: LocatedResult, runs: Sequence[WatchedRun]) -> list:
+        """What stands in this result's place, in each run that has it."""
         pools = ([*one.numbers, *one.drawings, *one.arrays, *matching.tables(one)] for one in runs)
         same = (next((one for one in pool if one.key == found.seen.key), None) for pool in pools)
         return [one.value for one in same if one]
@@ -212,6 +214,7 @@ def _numbers_of(watched: WatchedRun) -> list:
 
 
 def _size(result: Result) -> float:
+    """What the result's relative tolerance is a share of."""
     if isinstance(result, Number):
         return abs(result.value)
     if isinstance(result, Curve):
@@ -222,7 +225,7 @@ def _size(result: Result) -> float:
 
 
 def _deviation(result: Result, other: float | np.ndarray | Drawing) -> np.ndarray:
-    """From her result to the same in another run: a number, or one for each point of a curve."""
+    """The distance from her result to the same in another run: a number, or one for each point of a curve."""
     if isinstance(result, Number):
         return np.array(abs(other - result.value))  # type: ignore[operator]
     if isinstance(result, Curve):
@@ -248,6 +251,7 @@ def _deviation(result: Result, other: float | np.ndarray | Drawing) -> np.ndarra
 
 
 def _wider(result: R, error: Any, why: Text) -> R:
+    """The result, with a tolerance that allows this absolute error."""
     if isinstance(result, Number):
         return replace(result, margin=float(error), why=why) if error > result.slack else result
     if isinstance(result, Curve):
@@ -263,12 +267,13 @@ def _wider(result: R, error: Any, why: Text) -> R:
 
 
 def _random(result: Result, draws: list) -> Result:
+    """A random result, as the mean of its `draws` with their spread, or as a distribution."""
     why = OVER_RUNS.format(n=len(draws) + 1)
     if isinstance(result, Number):
         values = [result.value, *draws]
         margin = SPREADS * float(np.std(values, ddof=1))
         wider = replace(result, value=float(np.mean(values)), random=True)
-        return _wider(wider, margin if len(draws) > 3 else 2 * margin, why)
+        return _wider(wider, margin if len(draws) > 3 else 2 * margin, why)  # so few runs may underrate the spread
     result = replace(result, random=True, why=why)
     if isinstance(result, Histogram):
         return result

@@ -22,6 +22,8 @@ _FILES = Text("Given to every copy: {names}", "Fourni à chaque copie : {names}"
 
 @dataclass(frozen=True)
 class Understood:
+    """One result, in words."""
+
     name: str
     value: Text
     tolerance: Text
@@ -31,6 +33,8 @@ class Understood:
 
 @dataclass(frozen=True)
 class UnderstoodQuestion:
+    """One question, with the results that it asks for."""
+
     id: str
     kind: str  # "code" or "written"
     title: str
@@ -51,6 +55,8 @@ class UnderstoodQuestion:
 
 @dataclass(frozen=True)
 class Understanding:
+    """A whole solution, as `validate` and the app show it."""
+
     title: str
     questions: tuple[UnderstoodQuestion, ...]
     files: tuple[str, ...]
@@ -68,7 +74,7 @@ class Understanding:
 
 
 def understood(assignment: Assignment) -> Understanding | None:
-    """None if the assignment does not come from a solution."""
+    """What was understood of the assignment's solution; None if it comes from none."""
     if not isinstance(assignment, Derived):
         return None
     record = assignment.record

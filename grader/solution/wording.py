@@ -81,6 +81,7 @@ def how_many(text: str, figures: bool) -> int:
 
 
 def _listed(article: re.Match[str] | None) -> int:
+    """How many things an article announces: 1 for "la", 2 for "les", 3 for "les trois"."""
     return _COUNTS.get(article[2], 2 if article[1].endswith("s") else 1) if article else 0
 
 
@@ -114,18 +115,20 @@ def asks(text: str) -> bool:
 
 
 def leaves_choice(text: str) -> bool:
-    """ "From the graphs or from the coefficients"."""
+    """Whether a figure or a number will do, as in "from the graphs or from the coefficients"."""
     shown = r"(?:graph\w*|courbes?|figures?|trace\w*|plots?)"
     return _has(rf"{shown}[^.]{{0,20}} (?:ou|or)|(?:ou|or) [^.]{{0,20}}{shown}", text)
 
 
 def allows_reading(text: str) -> bool:
+    """Whether a value may be read on a figure."""
     return _has(
         r"graphiquement|(?:lire|lisez|lecture|relever|relevez)[^.]{0,30}(?:graph\w*|courbe|figure)|read off", text
     )
 
 
 def is_given(text: str) -> bool:
+    """Whether these words say that the code below them is handed out."""
     return _has(
         r"(?:code|fonctions?|cellule) (?:est |sont )?(?:fourni|donne)e?s?|ne pas modifier|a executer|do not (?:edit"
         r"|modify)",
@@ -161,6 +164,7 @@ def forbidden(text: str) -> tuple[str, ...]:
 
 
 def without_html(text: str) -> str:
+    """Markdown without its HTML tags. A `tpgrader:` comment is kept, on a line of its own."""
     text = re.sub(r"<!--\s*(tpgrader\s*:.*?)-->", r"\n\1\n", text)
     text = re.sub(r"<h([1-6])[^>]*>", lambda tag: "#" * int(tag[1]) + " ", text)
     return re.sub(r"</?(?:font|center|b|i|u|em|strong|span|div|p|br|h[1-6])\b[^>]*>", "", text)
@@ -172,7 +176,7 @@ def for_students(line: str) -> str:
 
 
 def plain(text: str) -> str:
-    """Without LaTeX's signs."""
+    """The text without LaTeX's signs."""
     text = (
         re.sub(r"\\(?:times|cdot)", "×", text.replace("{,}", ",")).translate(
             str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−\u202f\xa0", "-0123456789-  ")

@@ -28,6 +28,7 @@ _NOT_ONE = Text(
 
 
 def load(path: Path) -> Assignment:
+    """Runs her file, and gives the one assignment that it defines."""
     try:
         files.read(path).decode("utf-8")
     except UnicodeDecodeError:
@@ -103,6 +104,8 @@ def _copied_package(path: Path) -> str:
 
 
 class _Copied:
+    """An import finder that takes this folder for the package."""
+
     def __init__(self, package: str, folder: Path) -> None:
         self._package, self._folder = package, folder
 

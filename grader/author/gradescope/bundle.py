@@ -38,7 +38,7 @@ exec "$PWD/venv/bin/python" -W ignore -m grader.author.gradescope.running
 
 
 def bundle(assignment: Assignment, name: str, rubric: Path | None, seed: int, lang: str) -> bytes:
-    """`name` is that of an installed assignment; a teacher's own file is copied."""
+    """The zip. `name` is that of an installed assignment; a teacher's own file is copied into it."""
     own = {f"assignment/{path}": data for path, data in catalogue.packed(assignment).items()}
     options = {"assignment": next(iter(own), name), "seed": seed, "lang": lang}
     libraries = [line for line in metadata.requires("tpgrader") or () if "extra ==" not in line]
@@ -62,6 +62,7 @@ def bundle(assignment: Assignment, name: str, rubric: Path | None, seed: int, la
 
 
 def _code(name: str | None) -> Iterator[tuple[str, bytes]]:
+    """The files of our packages, and of the installed assignment of this name, as a folder for `PYTHONPATH`."""
     points = [point for point in metadata.entry_points(group="tpgrader.assignments") if point.name == name][:1]
     for package in dict.fromkeys([*_OURS, *(point.module.partition(".")[0] for point in points)]):
         yield from _package(package)

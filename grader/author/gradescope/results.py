@@ -28,7 +28,7 @@ _OPENING = Text(
 
 @dataclass(frozen=True)
 class Scale:
-    """Gradescope adds the autograder's points to those of the questions that are marked by hand."""
+    """The points of each question, by id: those of the autograder, and those that are marked by hand on Gradescope."""
 
     automatic: dict[str, float]
     by_hand: dict[str, float]

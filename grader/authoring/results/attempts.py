@@ -75,7 +75,7 @@ class _Merits:
         return words.stems(self._statements[question_of(key)]) - taken
 
     def _of_function(self, wanted: WantedFunction, compared: Comparison) -> float:
-        """Without the name, it takes a case that passes, a usual slip, or all three lesser clues to be likely."""
+        """A function's merit. Without the name, a case that passes, a slip or all three lesser clues make it likely."""
         called = compared.value
         runs = not called.returned.error and bool(called.returned.parts)
         has_arity = len(self._watched.functions[compared.seen.value][1]) == len(wanted.parameters)
@@ -84,7 +84,7 @@ class _Merits:
         return _NAME * called.likeness + 0.4 * runs + 0.4 * has_arity + 0.7 * is_near + _CLUE * has_clue
 
     def _of_number(self, wanted: Number, compared: Comparison, merit: float, like: float) -> float:
-        """The right dimension and the right order of magnitude, together, stay just short of likely."""
+        """A number's merit. The right dimension and the right size, together, stay just short of likely."""
         seen = compared.seen
         is_end = seen.key in self._watched.ends
         if seen.typed and not (like >= HALF_THE_WORDS and seen.shown) and not (like == 1 and is_end):
@@ -108,7 +108,7 @@ class _Merits:
         return any(math.isclose(seen.value * size, one, rel_tol=1e-4) for one in ours for size in sizes)
 
     def _of_drawing(self, key: str, compared: Comparison, merit: float) -> float:
-        """A histogram is likely for a histogram, and a copy's only map for a map."""
+        """A drawing's merit. Any histogram is likely for a histogram, and a copy's only map for a map."""
         wanted, drawing = self._search.wanted[key], compared.seen.value
         if not isinstance(drawing, Drawing):  # a printed table
             return merit + 0.5
@@ -124,7 +124,7 @@ class _Merits:
         return merit + (_CLUE if len(rivals) == 1 or isinstance(wanted, Histogram) else 1)
 
     def _of_curve(self, key: str, wanted: Curve, compared: Comparison, merit: float) -> float:
-        """A curve is likely if it is drawn beside the right ones of its figure, or fills the same frame as ours."""
+        """A curve's merit. It is likely if it is drawn beside the right ones of its figure, or fills our frame."""
         drawing, found = compared.seen.value, self._search.found
         is_segment = compared.slip is None and np.size(drawing.x) <= 2 < len(wanted.x)
         if is_segment and np.abs(np.diff(wanted.y, 2)).max() > 1e-6 * np.ptp(wanted.y):  # and ours is no straight line
@@ -144,5 +144,6 @@ class _Merits:
 
 
 def _overlap(ours: np.ndarray, theirs: np.ndarray) -> float:
+    """The share of their whole range that two sets of values have in common."""
     common = min(ours.max(), theirs.max()) - max(ours.min(), theirs.min())
     return max(0.0, float(common / (max(ours.max(), theirs.max()) - min(ours.min(), theirs.min()) or 1)))

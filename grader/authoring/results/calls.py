@@ -18,7 +18,7 @@ from grader.authoring.results.watching import Observation, Returned, WatchedRun
 from grader.model import common
 
 DRAWS = 300  # calls of a random function: its mean and its spread are then known to 6 % of that spread
-_MOST_WAYS = 40  # of calling one function
+_MOST_WAYS = 40  # of calling one function, the likeliest first: each is a round trip
 _MOST_ENDLESS = 5  # ways that do not end, after which a function is left: each uses up all its turns
 _MOST_TURNS = 2_000_000  # hers may count none, with `for` or NumPy, where a right copy has a long `while`
 _ANGULAR = re.compile(r"w\d?|om(eg\w*)?|ω|puls\w*", re.I)
@@ -35,7 +35,7 @@ class Way:
     dropped: tuple[int, ...] = ()  # our arguments that it has no place for
 
     def stand_in(self, wanted: WantedFunction) -> str:
-        """Our function, taking its arguments as theirs does; empty if that is more than a change of order."""
+        """A lambda that calls our function with their arguments; empty if they differ by more than their order."""
         if not all(re.fullmatch(r"\{\d+\}", one) for one in self.arguments):
             return ""
         first = wanted.cases[0].arguments
@@ -46,24 +46,26 @@ class Way:
 
 @dataclass(frozen=True)
 class Called:
+    """What one way of calling a function gave on our cases."""
+
     way: Way
-    passed: int
+    passed: int  # cases
     case: CallCase | None = None  # the first that fails
     returned: Returned | None = None
-    likeness: float = 0.0
+    likeness: float = 0.0  # of its name to ours
 
 
 def comparisons(
     wanted: WantedFunction, watched: WatchedRun, context: SolutionContext, public: bool, patient: bool
 ) -> list[Comparison]:
-    """The best that each function of the copy does, the likeliest first; none after the first that passes.
+    """Each function of the copy, compared on our cases: the likeliest by name first, up to the first that passes.
 
     If none passes and we are `patient`, the first that was stopped as endless is given many more turns.
     """
     cases = [case for case in wanted.cases if not (public and case.hidden)]
     turns = 30 * wanted.turns + 20_000  # another method may need many more than ours
     tried: dict[str, list[Called]] = {}
-    for name in sorted(watched.functions, key=lambda name: -name_likeness(wanted.name, name)) if cases else ():
+    for name in sorted(watched.functions, key=lambda name: -_name_likeness(wanted.name, name)) if cases else ():
         for way in itertools.islice(_ways(wanted, name, watched, context), _MOST_WAYS):
             own = tried.setdefault(name, [])
             own.append(_try(wanted, cases, way, watched, context, turns))
@@ -78,19 +80,16 @@ def comparisons(
     return [_best(wanted, name, own, watched) for name, own in tried.items()]
 
 
-def name_likeness(ours: str, theirs: str) -> float:
+def _name_likeness(ours: str, theirs: str) -> float:
+    """From 0 to 1. Code has abbreviations, so letters in common count as well as whole words."""
     a, b = words.symbol(ours), words.symbol(theirs)
+    if a == b:
+        return 1.0
     shared = SequenceMatcher(None, a, b).find_longest_match().size
+    if shared >= 5:
+        return 0.8
     is_initial = a[:1] == b[:1] and min(len(a), len(b)) <= 2
-    return (
-        1.0
-        if a == b
-        else 0.8
-        if shared >= 5
-        else 0.5
-        if shared >= 4 or is_initial
-        else words.likeness([ours], [theirs])
-    )
+    return 0.5 if shared >= 4 or is_initial else words.likeness([ours], [theirs])  # 0.5 makes an attempt likely
 
 
 def _error(called: Called) -> str:
@@ -98,8 +97,9 @@ def _error(called: Called) -> str:
 
 
 def _best(wanted: WantedFunction, name: str, tried: Sequence[Called], watched: WatchedRun) -> Comparison:
+    """The comparison for a function's best way of being called, with the slip that would explain a failure."""
     called = min(tried, key=lambda one: (one.case is not None, -one.passed, bool(_error(one))))
-    called = replace(called, likeness=name_likeness(wanted.name, name))
+    called = replace(called, likeness=_name_likeness(wanted.name, name))
     seen = Observation(f"def {name}", watched.functions[name][0], name, name, (name,), shown=True)
     if not (called.case and called.returned):
         return Comparison(seen, 0.0, called)
@@ -107,7 +107,8 @@ def _best(wanted: WantedFunction, name: str, tried: Sequence[Called], watched: W
     slip, ratio = None, 0.0
     if error := called.returned.error:
         slip = common.TIMEOUT if error == "endless" else common.CRASH
-    elif parts and len(parts[0]) == len(case.parts[0]) and (top := int(np.argmax(np.abs(case.parts[0])))) >= 0:
+    elif parts and len(parts[0]) == len(case.parts[0]):
+        top = int(np.argmax(np.abs(case.parts[0])))
         ratio = float(parts[0][top] / (case.parts[0][top] or 1))
         if len(parts[0]) == 1:
             slip = slips.of_number(float(parts[0][0]), case.parts[0][0], case.margins[0])
@@ -124,6 +125,7 @@ def _try(
     context: SolutionContext,
     turns: int,
 ) -> Called:
+    """Calls it on each case until one fails, less those that change an argument which it does not take."""
     passed = 0
     for case in cases:
         if any(case.arguments[n] != cases[0].arguments[n] for n in way.dropped):
@@ -143,7 +145,7 @@ def _try(
 
 
 def _ways(wanted: WantedFunction, name: str, watched: WatchedRun, context: SolutionContext) -> Iterator[Way]:
-    """As it stands first; then with the arguments in other orders, in other units, or as arrays."""
+    """The ways to call a function: as it stands first; then with its arguments reordered, converted, or as arrays."""
     theirs = watched.functions[name][1]
     ours, first = wanted.parameters, wanted.cases[0].arguments
     held = {one.expression for one in (*watched.numbers, *watched.arrays) if one.is_global}
@@ -173,10 +175,10 @@ def _written(value: float) -> str:
 
 def _placings(ours: Sequence[str], theirs: Sequence[tuple[str, bool]]) -> list[tuple[int | None, ...]]:
     """Which of our arguments each of their parameters takes: same names first, then same places."""
-    if len(theirs) > 7 or len(ours) > 7:
+    if len(theirs) > 7 or len(ours) > 7:  # too many orders to list
         return [tuple(n if n < len(ours) else None for n in range(len(theirs)))]
     pool = [*range(len(ours)), *[None] * max(0, len(theirs) - len(ours))]
-    alike = {(n, m): name_likeness(one, other) for n, one in enumerate(ours) for m, (other, _) in enumerate(theirs)}
+    alike = {(n, m): _name_likeness(one, other) for n, one in enumerate(ours) for m, (other, _) in enumerate(theirs)}
 
     def merit(slots: tuple[int | None, ...]) -> float:
         return sum(theirs[m][1] if n is None else 3 * alike[n, m] ** 2 + (n == m) for m, n in enumerate(slots))
@@ -185,6 +187,7 @@ def _placings(ours: Sequence[str], theirs: Sequence[tuple[str, bool]]) -> list[t
 
 
 def _converted(way: Way, ours: Sequence[str], first: Sequence[str], theirs: Sequence[str]) -> Iterator[Way]:
+    """The same way with one argument converted: list and array, f and ω, degrees and radians."""
     for place, template in enumerate(way.arguments):
         if not template.startswith("{"):
             continue

@@ -1,4 +1,4 @@
-"""Turns wanted results into an ordinary question: one check for each, which words the judge's verdict."""
+"""Turns wanted results into an ordinary question: one check for each, which words the judge's decision."""
 
 from __future__ import annotations
 
@@ -86,6 +86,7 @@ def _for_teacher(run: Any, rng: object) -> None:
 
 
 def _judge(plan: Plan, run: Any) -> ResultJudge:
+    """The judge of this copy, made by the first check that needs it and shared by the others."""
     if "judge" not in run.shared:
         settings = run.settings
         cpu = max(settings.limits.cpu_seconds, _SLOWER * plan.context.seconds)
@@ -116,7 +117,7 @@ def _judge(plan: Plan, run: Any) -> ResultJudge:
 
 
 def _check(plan: Plan, keys: Sequence[str], own: Sequence[str], figures: Sequence[str]) -> Callable[..., None]:
-    """`keys` are all the question's results, and `own` those of this check."""
+    """The check of the results `own`. `keys` are all those of its question, which share its excerpts and its cost."""
 
     def check(run: Any, rng: object) -> None:
         if any(
@@ -138,7 +139,7 @@ def _check(plan: Plan, keys: Sequence[str], own: Sequence[str], figures: Sequenc
         display.compare(run, wanted, decision, has_figures=bool(figures and judge.pictures))
         if decision.state == "unsure":
             raise Unsure(decision.said.format(name=display.named(wanted)))
-        if decision.state == "absent" or run.is_absent:
+        if decision.state == "absent" or run.is_absent:  # it costs the share of the results that are left out
             absent = [one for one in keys if decisions[one].state == "absent" and plan.wanted[one].required]
             share = max(1, len(absent)) / (max(1, len(absent)) + states.count("right") + states.count("wrong"))
             raise AssertionError(

@@ -37,7 +37,7 @@ _POINTS = Text("{n} points, from {low} to {high}", "{n} points, de {low} à {hig
 
 
 def named(wanted: Result) -> Text:
-    """To open a sentence with."""
+    """“The result `x`”, to open a sentence with."""
     return Text("The result `{name}`", "Le résultat `{name}`").format(name=wanted.name)
 
 
@@ -50,16 +50,19 @@ def title(wanted: Result) -> Text:
 
 
 def titles(results: Sequence[Result]) -> Text:
+    """The title of the check of these results."""
     listed = (", ".join(_kind(one)(lang) for one in results[:3]) + "…" * (len(results) > 3) for lang in ("en", "fr"))
     return Text(*(one[0].upper() + one[1:] for one in listed))
 
 
 def quantity(value: float, unit: str = "") -> Text:
+    """A value with its unit, to four digits."""
     spec, unit = ".5g" if 1e4 <= abs(value) < 1e5 else ".4g", unit[:1] + unit[1:].translate(_RAISED)
     return Text(*(f"{number(value, lang, spec)} {unit}".strip() for lang in ("en", "fr")))
 
 
 def value_of(wanted: Result) -> Text:
+    """The wanted value, or a summary of it."""
     if isinstance(wanted, Number):
         return quantity(wanted.value, wanted.unit)
     if isinstance(wanted, WantedFunction):
@@ -75,6 +78,7 @@ def value_of(wanted: Result) -> Text:
 
 
 def tolerance_of(wanted: Result) -> Text:
+    """“± 2 %”, or an absolute margin where a share would say little."""
     if wanted.free:
         return Text("not compared", "non comparé")
     if isinstance(wanted, Number) and wanted.margin > 0.2 * abs(wanted.value):
@@ -90,6 +94,8 @@ def tolerance_of(wanted: Result) -> Text:
 
 
 def _parts(parts: Sequence[Any]) -> Text:
+    """The first values of what a function returned."""
+
     def one(part: Any, lang: str) -> str:
         between = ", " if lang == "en" else " ; "
         listed = between.join(number(float(value), lang, ".7g") for value in part[:6]) + "…" * (len(part) > 6)
@@ -99,15 +105,17 @@ def _parts(parts: Sequence[Any]) -> Text:
 
 
 def _call(decision: Decision) -> str:
+    """The call that failed, as the student could type it."""
     assert decision.compared
     called = decision.compared.value
     arguments = (one.format(*called.case.arguments) for one in called.way.arguments)
+    # A derivative that we made up, by a difference over 2e-6, would be unreadable.
     short = ("f′" if "2e-6" in one else re.sub(r", \*more", "", one) for one in arguments)
     return f"{called.way.name}({', '.join(one if len(one) <= 50 else one[:47] + '…' for one in short)})"
 
 
 def measured(wanted: Result, decision: Decision, public: bool) -> Text:
-    """What the copy gives for a wrong result. A self-check does not say what is expected of a number."""
+    """A sentence on what the copy gives for a wrong result. A self-check does not say what number is expected."""
     compared = decision.compared
     if compared is None:
         return NOTHING
@@ -125,6 +133,7 @@ def measured(wanted: Result, decision: Decision, public: bool) -> Text:
 
 
 def compare(run: Any, wanted: Result, decision: Decision, has_figures: bool) -> None:
+    """Gives the report the copy's value beside ours, or its curve over ours."""
     compared = decision.compared
     if compared is None:
         return

@@ -120,7 +120,7 @@ class ResultJudge:
         return self._charges.decide(key, attempt)
 
     def _found(self, key: str, attempt: Comparison | None, sureness: int) -> Decision | None:
-        """For a result that the copy has within the tolerance. None if its attempt, another value, is to be judged."""
+        """Decides a result that the copy has within the tolerance; None if its attempt is to be judged instead."""
         wanted, compared, search = self.wanted[key], self.search.found[key], self.search
         if key in self._doubted:
             return Decision("unsure", compared, said=LUCKY)
@@ -153,7 +153,7 @@ class ResultJudge:
         return Decision("right", compared)
 
     def _implied(self, key: str, attempt: Comparison | None, sureness: int) -> Decision:
-        """For a result that was not seen, though what follows from it is right."""
+        """Decides a result that was not seen, though what follows from it is right."""
         wanted = self.wanted[key]
         is_open = sureness >= LIKELY and isinstance(wanted, Number) and not wanted.tacit and self._is_required(key)
         if not (is_open and attempt and _is_claimed(attempt)):
@@ -163,7 +163,7 @@ class ResultJudge:
         return Decision("unsure", attempt, said=MAYBE)
 
     def _optional(self, key: str, attempt: Comparison, sureness: int) -> Decision:
-        """For a result that may be left out, when the attempt may be meant for something else."""
+        """Decides a result that may be left out, when the attempt may be meant for something else."""
         wanted = self.wanted[key]
         is_plausible = sureness == LIKELY or (isinstance(wanted, Number) and 1 / 3 < attempt.ratio < 3)
         shares_axes = len(self.search.on_axes_of(key)) > 1
@@ -198,7 +198,7 @@ class ResultJudge:
         return sureness == SURE and (_is_claimed(attempt) or attempt.slip == slips.INTEGERS)
 
     def _absent(self, key: str) -> Decision:
-        """For a required result that the copy does not give. Each crash is charged to one question."""
+        """Decides a required result that the copy does not give. Each crash is charged to one question."""
         wanted = self.wanted[key]
         crashed = {question_of(other): one.crash for other, one in self.decisions.items() if one.crash}
         if crash := crashed.get(question_of(key)) or (self._crashes.pop(0) if self._crashes else None):

@@ -1,4 +1,4 @@
-"""Looks for one wanted result among all that a run gave."""
+"""Compares one observation with one wanted result, in whatever unit or scale the copy may have chosen."""
 
 from __future__ import annotations
 
@@ -18,6 +18,7 @@ from grader.model.drawing import Drawing
 from grader.model.parts import Mistake
 
 _DEGREE = math.pi / 180
+_FACTOR_SLACK = 0.02  # relative, on a factor fitted to a figure: twice a curve's tolerance
 _RESCALINGS = [10.0**n for n in range(-12, 13) if n] + [
     one**n for one in (60, 3600, math.tau, _DEGREE) for n in (1, -1)
 ]
@@ -26,11 +27,11 @@ _SIZES = tuple(one**n for one in (100, 1e3, 1e6, 1e9, 60, 3600, 3.6, _DEGREE) fo
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """Something of the copy's, taken as a wanted result."""
+    """An observation of the copy, compared with a wanted result."""
 
     seen: Observation
     gap: float  # at most 1 if it is within the tolerance
-    value: Any = None  # in our units: a number, an array, or x and y
+    value: Any = None  # in our units: a number, an array, or x and y; for a function, a `calls.Called`
     slip: Mistake | None = None  # that would explain it
     ratio: float = 0.0  # theirs over ours, if they are proportional
     may_be_unit: bool = False  # no unit is written, and another one would make it right
@@ -41,6 +42,7 @@ class Comparison:
 
 
 def candidates(wanted: Result, watched: WatchedRun) -> list[Observation]:
+    """The observations that are of the right kind to be this result."""
     if isinstance(wanted, Number):
         return watched.numbers
     if isinstance(wanted, Map):
@@ -52,7 +54,7 @@ def candidates(wanted: Result, watched: WatchedRun) -> list[Observation]:
 
 
 def tables(watched: WatchedRun) -> list[Observation]:
-    """The numbers that one print shows, turn after turn."""
+    """The numbers that one print shows turn after turn, as an array for each column."""
     columns: dict[tuple[str, str], list[Observation]] = {}
     for one in watched.numbers:
         if one.shown:
@@ -62,6 +64,7 @@ def tables(watched: WatchedRun) -> list[Observation]:
 
 
 def compare(wanted: Result, seen: Observation, watched: WatchedRun, context: SolutionContext) -> Comparison:
+    """The nearest that this observation comes to the result. Functions are compared in `calls`."""
     if isinstance(wanted, Number):
         return _number(wanted, seen)
     if isinstance(wanted, Curve):
@@ -72,7 +75,7 @@ def compare(wanted: Result, seen: Observation, watched: WatchedRun, context: Sol
 
 
 def _factors(theirs: str, ours: str, hinted: str = "") -> tuple[list[float], bool]:
-    """What may take their value to our unit, and whether the two units leave no doubt."""
+    """The factors that may take their value to our unit, and whether the two units leave no doubt."""
     if factor := units.conversion(theirs, ours):
         return [factor], True
     found = units.usual(ours)
@@ -94,19 +97,19 @@ def _number(wanted: Number, seen: Observation) -> Comparison:
         ((s, v) for v, _ in values if (s := slips.of_number(v, wanted.value, slack))), (None, values[0][0])
     )
     ratio = value / wanted.value
-    is_size = any(abs(ratio / size - 1) <= min(slack / abs(wanted.value), 0.08) for size in _SIZES)
+    is_size = any(abs(ratio / size - 1) <= min(slack / abs(wanted.value), slips.MOST_SLACK) for size in _SIZES)
     # Nobody leaves the SI unit for one that makes the number less handy: 20 N/m is not written 20 000.
     is_size &= not (units.parse(wanted.unit) and _awkwardness(seen.value) > _awkwardness(wanted.value))
     return Comparison(seen, gap, value, slip, ratio, is_size and not is_sure and not (seen.unit and not wanted.unit))
 
 
 def _awkwardness(value: float) -> float:
-    """In decades, from the numbers between 0.1 and 1000."""
+    """How many decades a value lies outside 0.1 to 1000."""
     return max(0.0, abs(math.log10(abs(value) or 1) - 1) - 2)
 
 
 def _curve(wanted: Curve, seen: Observation, context: SolutionContext) -> Comparison:
-    """As it is drawn; or else with a logarithmic axis and a logarithm exchanged, or with its axes swapped."""
+    """Compares a drawn curve: as it is; or else with a logarithm for a logarithmic axis, or with its axes swapped."""
     drawing, comparisons = seen.value, []
     across = _scales(drawing.x, drawing.xscale, shapes.is_geometric(np.array(wanted.x)), drawing.xlabel)
     for x, y in itertools.product(across, _scales(drawing.y, drawing.yscale, wanted.log_y, drawing.ylabel)):
@@ -125,6 +128,7 @@ def _curve(wanted: Curve, seen: Observation, context: SolutionContext) -> Compar
 
 
 def _scales(values: np.ndarray, scale: str, is_ours_log: bool, label: str) -> list[np.ndarray]:
+    """An axis's values as they are, then with a logarithm taken or undone where that would match our axis."""
     if scale == "log" and not is_ours_log:
         return [values, np.log(values), np.log10(values)]
     is_logarithm = scale != "log" and is_ours_log and (not label or re.search(r"ln|log", label))
@@ -132,6 +136,7 @@ def _scales(values: np.ndarray, scale: str, is_ours_log: bool, label: str) -> li
 
 
 def _drawn(wanted: Curve, seen: Observation, x: np.ndarray, y: np.ndarray, context: SolutionContext) -> Comparison:
+    """Compares these points in each likely unit. If none fits, looks for the factor by which they are off."""
     drawing = seen.value
     if seen.unit != wanted.unit and "dB" in (seen.unit, wanted.unit) and (y > 0).all() == (wanted.unit == "dB"):
         y = 20 * np.log10(y) if wanted.unit == "dB" else 10 ** (np.clip(y, -999, 999) / 20)
@@ -151,15 +156,18 @@ def _drawn(wanted: Curve, seen: Observation, x: np.ndarray, y: np.ndarray, conte
     x, y = best.value if math.isfinite(best.gap) else comparisons[0].value
     for fx, fy in _rescalings(wanted, x, y):
         if shapes.curve_gap(wanted, x * fx, y * fy) <= 1:
-            off = [(by, sure) for by, sure in ((fx, x_sure), (fy, y_sure)) if abs(by - 1) > 0.02] or [(fy, True)]
-            is_unit = all(not sure and any(abs(by / size - 1) < 0.02 for size in _SIZES) for by, sure in off)
-            slip = slips.of_factor(1 / off[0][0], 0.02) or slips.PARTLY
+            off = [(by, sure) for by, sure in ((fx, x_sure), (fy, y_sure)) if abs(by - 1) > _FACTOR_SLACK] or [
+                (fy, True)
+            ]
+            is_unit = all(not sure and any(abs(by / size - 1) < _FACTOR_SLACK for size in _SIZES) for by, sure in off)
+            slip = slips.of_factor(1 / off[0][0], _FACTOR_SLACK) or slips.PARTLY
             return Comparison(seen, best.gap, (x, y), slip, 1 / off[0][0], is_unit)
     is_cut = bool((y == np.round(y)).all() and np.ptp(np.array(wanted.y) % 1))
     return Comparison(seen, best.gap, (x, y), slips.INTEGERS if is_cut and (drawing.y % 1 == 0).all() else None)
 
 
 def _axis(theirs: str, ours: str, our_unit: str, context: SolutionContext) -> tuple[list[float], bool]:
+    """`_factors` for an axis, whose label may also tell of ω for f, of degrees, or of a reduced variable."""
     their_unit = units.within(theirs)
     found, is_sure = _factors(their_unit, our_unit)
     if not is_sure:
@@ -168,7 +176,7 @@ def _axis(theirs: str, ours: str, our_unit: str, context: SolutionContext) -> tu
             found.append(math.tau ** (is_angular[1] - is_angular[0]))
         if not our_unit and words.stems(theirs, ours) & {"phase", "angle", "theta"}:
             found += [_DEGREE, 1 / _DEGREE]
-        scales = [value for name, value in context.others if value and len(name) > 0][:40]
+        scales = [value for name, value in context.others if value and name][:40]
         if not their_unit and (
             re.search(r"/|r[ée]du", theirs) or (theirs.strip("$") == "x" and our_unit in ("Hz", "rad/s"))
         ):  # a reduced variable, such as f/f0
@@ -179,6 +187,7 @@ def _axis(theirs: str, ours: str, our_unit: str, context: SolutionContext) -> tu
 
 
 def _shifts(wanted: Curve, seen: Observation, x: np.ndarray, y: np.ndarray) -> list[float]:
+    """What may be added to their y: nothing, 273.15, or any offset if the result allows it."""
     found = [0.0, *units.offsets(seen.unit, wanted.unit)]
     if wanted.any_offset:
         ours, theirs = _paired(wanted, x, y)
@@ -187,6 +196,7 @@ def _shifts(wanted: Curve, seen: Observation, x: np.ndarray, y: np.ndarray) -> l
 
 
 def _paired(wanted: Curve, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Our y and theirs, at those of our abscissas that their curve reaches."""
     x, y = shapes.finite(x, y)
     if len(x) < 2:
         return x[:0], y[:0]
@@ -194,13 +204,14 @@ def _paired(wanted: Curve, x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np
 
 
 def _fitted(wanted: Curve, x: np.ndarray, y: np.ndarray) -> float:
-    """What their y is best multiplied by."""
+    """The factor that brings their y nearest to ours."""
     if not shapes.is_graph(np.array(wanted.x)):
         return float(np.ptp(wanted.y) / (np.ptp(y) or 1))
     return _proportion(*_paired(wanted, x, y))
 
 
 def _proportion(ours: np.ndarray, theirs: np.ndarray) -> float:
+    """The median of ours over theirs, on the larger half of our values."""
     ours, theirs = shapes.finite(ours.ravel(), theirs.ravel())
     large = np.abs(ours) >= np.median(np.abs(ours)) if len(ours) else np.zeros(0, bool)
     large &= theirs != 0
@@ -210,17 +221,18 @@ def _proportion(ours: np.ndarray, theirs: np.ndarray) -> float:
 
 
 def _rescalings(wanted: Curve, x: np.ndarray, y: np.ndarray) -> Iterator[tuple[float, float]]:
+    """Factors for x and y that a slip may have left."""
     yield 1.0, _fitted(wanted, x, y)
     reach = np.abs(x[np.isfinite(x)]).max(initial=0) / (np.abs(wanted.x).max() or 1)
     for fx in _RESCALINGS:
         if 0.09 < fx * reach < 11:
             yield fx, 1.0
-            if slips.of_factor(fy := _fitted(wanted, x * fx, y), 0.02):
+            if slips.of_factor(fy := _fitted(wanted, x * fx, y), _FACTOR_SLACK):
                 yield fx, fy
 
 
 def _held_curve(wanted: Curve, seen: Observation, watched: WatchedRun) -> Comparison:
-    """An array, against each array of its length, and against evenly spaced abscissas."""
+    """Compares an array that is not drawn, taking for x each array of its length, or evenly spaced values."""
     y, best = seen.value.astype(float), Comparison(seen, math.inf)
     low, high = min(wanted.y), max(wanted.y)
     for fy in _factors(seen.unit, wanted.unit)[0]:
@@ -260,8 +272,10 @@ def _map(wanted: Map, seen: Observation) -> Comparison:
     gap = min(shapes.map_gap(wanted, *pair) for pair in pairs)
     for ours, theirs in pairs if gap > 1 else ():
         if (by := _proportion(ours, theirs)) and shapes.map_gap(wanted, ours, theirs * by) <= 1:
-            is_normalised = by > 0 and any(abs(np.nanmax(np.abs(one)) - 1) < 0.02 for one in (z, np.array(wanted.rows)))
-            return Comparison(seen, 1.0, z) if is_normalised else _scaled(seen, gap, z, 1 / by, 0.02, False)
+            is_normalised = by > 0 and any(
+                abs(np.nanmax(np.abs(one)) - 1) < _FACTOR_SLACK for one in (z, np.array(wanted.rows))
+            )
+            return Comparison(seen, 1.0, z) if is_normalised else _scaled(seen, gap, z, 1 / by, _FACTOR_SLACK, False)
     return Comparison(seen, gap, z)
 
 
@@ -280,5 +294,6 @@ def _array(wanted: Array, seen: Observation) -> Comparison:
 
 
 def _scaled(seen: Observation, gap: float, value: Any, ratio: float, slack: float, is_sure: bool) -> Comparison:
+    """The comparison of something that is ours times `ratio`: a slip, or perhaps another unit."""
     is_unit = not is_sure and any(abs(ratio / size - 1) <= slack for size in _SIZES)
     return Comparison(seen, gap, value, slips.of_factor(ratio, slack) or slips.PARTLY, ratio, is_unit)

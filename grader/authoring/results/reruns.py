@@ -21,13 +21,15 @@ from grader.model.text import Text
 
 Watch = Callable[[Changes], contextlib.AbstractContextManager[WatchedRun]]  # runs the copy
 
-_SEEDS = (1, 2, 3)
-_FINER = 4
+_SEEDS = (1, 2, 3)  # few, since each takes one of the copy's reruns
+_FINER = 4  # times: it divides the error of a first-order method by as much
 _INSTEAD = Text("`{name}` is {got} instead of {wanted}.", "`{name}` vaut {got} au lieu de {wanted}.")
 _NUMBER_INSTEAD = Text("The copy has {got} instead of {wanted}.", "La copie utilise {got} au lieu de {wanted}.")
 
 
 class Reruns:
+    """Further runs of one copy, `most` at the most. Each is kept, as several results may ask for the same."""
+
     def __init__(self, search: ResultSearch, watch: Watch, public: bool, most: int) -> None:
         self._most = most
         self._search, self._watch, self._public = search, watch, public
@@ -36,6 +38,7 @@ class Reruns:
         self._done: dict[str, ResultSearch | None] = {}
 
     def again(self, changes: Changes, with_functions: bool = False) -> ResultSearch | None:
+        """The run with these changes; None once all are spent. Functions are compared only if asked, as it is slow."""
         key = repr((changes, with_functions))
         if key not in self._done and len(self._done) < self._most:
             wanted = {
@@ -46,7 +49,7 @@ class Reruns:
         return self._done.get(key)
 
     def compare_again(self, key: str, compared: Comparison, other: ResultSearch | None) -> Comparison | None:
-        """What stands in the same place in another run."""
+        """The comparison of what stands in the same place in another run."""
         wanted = self._search.wanted[key]
         if other is None or isinstance(wanted, WantedFunction):
             return other.found.get(key) if other else None
@@ -54,7 +57,7 @@ class Reruns:
         return matching.compare(wanted, seen, other.watched, self._context) if seen else None
 
     def is_right_in(self, key: str, compared: Comparison, other: ResultSearch | None) -> bool:
-        """In the same place, or else anywhere: which of the wrong values was meant for it is only a guess."""
+        """Whether another run has the result right: in the same place, or else anywhere, as the attempt is a guess."""
         wanted, after = self._search.wanted[key], self.compare_again(key, compared, other)
         is_elsewhere = (
             other and not isinstance(wanted, WantedFunction) and key not in self._search.found and other.holds(wanted)
@@ -66,7 +69,7 @@ class Reruns:
         wanted, decision = self._search.wanted[key], None
         assert isinstance(wanted, Number)
         values = dict(wanted.variants)
-        telling = [
+        telling = [  # those that move our result well out of its tolerance
             one
             for one in self._context.constants
             if abs(values.get(one.name, wanted.value) - wanted.value) > 3 * wanted.slack
@@ -83,7 +86,7 @@ class Reruns:
         return decision
 
     def _changed(self, constant: Constant) -> Edits:
-        """Every place where the copy writes this constant, in any unit. A 2 or a 5 counts only under its name."""
+        """Edits that change this constant wherever the copy writes it, in any unit. A 2 counts only under its name."""
         is_telling = digits(constant.value) > 1
         return {
             site: edit
@@ -101,6 +104,7 @@ class Reruns:
         draws = [compared, *(one for one in others if one)]
         if sum(one.fits for one in draws) >= 3:
             return True
+        # Twice the copy's spread is allowed, up to a quarter of the result: beyond, its noise would excuse anything.
         if isinstance(wanted, Number):
             values = np.array([one.value for one in draws])
             error = min(2 * values.std(ddof=min(1, len(values) - 1)), 0.25 * abs(wanted.value))
@@ -120,6 +124,7 @@ class Reruns:
         if not edits and not any("solve_ivp" in one.code for one in self._source.statements):
             return False
         after = self.compare_again(key, compared, self.again(Changes(edits, method=-1)))
+        # A gap that shrinks nearly as the step does, and ends up close, is converging to our value.
         return bool(after and (after.fits or after.gap < min(2, compared.gap / 2.5)))
 
     def is_wrong_constant(self, key: str, compared: Comparison) -> bool:
@@ -159,7 +164,7 @@ class Reruns:
         return found
 
     def _doubled(self) -> list[tuple[NumberLiteral, Constant]]:
-        """A constant of the copy that is the double or the half of one of ours: a diameter for a radius."""
+        """The copy's constants that are the double or the half of one of ours: a diameter for a radius."""
         theirs = [one for one in self._source.literals if one.name and not one.role and digits(one.value) > 1]
         absent = [
             c
@@ -186,12 +191,13 @@ class Reruns:
 
 
 def _is_free(literal: NumberLiteral, constant: Constant) -> bool:
-    """g = 10, when the statement gives no value."""
+    """Whether the copy's value is a fair rounding: π = 3.14, or g = 10 when the statement gives no value."""
     off = abs(literal.value / constant.value - 1)
     return off < (0.003 if constant.stated else 0.03)
 
 
 def _mistake(literal: NumberLiteral, constant: Constant) -> Mistake | None:
+    """The mistake of writing this literal for our constant, if it is one."""
     if _is_free(literal, constant):
         return None
     is_opposite = math.isclose(literal.value, -constant.value)

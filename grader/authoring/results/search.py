@@ -1,4 +1,4 @@
-"""Shares out what a copy gave among the results that are wanted: an answer for each, or else an attempt at it."""
+"""Shares out the observations of a run among the wanted results: the answer to each, if it has one."""
 
 from __future__ import annotations
 
@@ -24,6 +24,8 @@ from grader.model.drawing import Drawing
 
 
 class ResultSearch:
+    """Every comparison of one run's observations with the results, and the answers `found` among them."""
+
     def __init__(
         self,
         wanted: Mapping[str, Result],
@@ -32,7 +34,7 @@ class ResultSearch:
         public: bool,
         patient: bool = False,
     ) -> None:
-        """`wanted` is by `question/name`, in the order of the statement."""
+        """`wanted` is by key, in the order of the statement. `public` and `patient` are for `calls.comparisons`."""
         self.wanted, self.watched, self.context, self._patient = wanted, watched, context, patient
         self.comparisons = {key: self._comparisons(one, public) for key, one in wanted.items()}
         self.found: dict[str, Comparison] = {}  # the answer to each result, within its tolerance
@@ -51,7 +53,7 @@ class ResultSearch:
         return found
 
     def _share_out(self) -> None:
-        """Closest first, so that the exact curve is not taken for Euler's."""
+        """Gives each result its answer, the closest pairs first, so that the exact curve is not taken for Euler's."""
         pairs = [
             (key, one) for key, comparisons in self.comparisons.items() for one in comparisons if self._counts(key, one)
         ]
@@ -84,6 +86,7 @@ class ResultSearch:
         return any(one.fits and one.seen.shown and not one.seen.typed for one in self._comparisons(wanted, True))
 
     def _rank(self, key: str, compared: Comparison) -> tuple[bool, bool, float]:
+        """Sorts answers: the exact ones, then the shown ones, then by their relative error."""
         wanted = self.wanted[key]
         if isinstance(wanted, Number):
             off = abs(compared.value - wanted.value) / (abs(wanted.value) or 1)
@@ -92,7 +95,7 @@ class ResultSearch:
         return False, not compared.seen.shown, compared.gap * (wanted.tolerance + scale)
 
     def is_twin(self, key: str, other: str) -> bool:
-        """Whether the solution itself gives one and the same thing for these two."""
+        """Whether one observation may answer both results, as the solution gives the same thing for them."""
         a, b = self.wanted[key], self.wanted[other]
         if isinstance(a, Number) and isinstance(b, Number):
             is_namesake = a.name == b.name and abs(a.value - b.value) <= a.slack
@@ -102,6 +105,7 @@ class ResultSearch:
         return type(a) is not type(b)
 
     def likeness(self, key: str, seen: Observation) -> float:
+        """How alike the names of a result and of an observation are, from 0 to 1."""
         return words.likeness(self.wanted[key].labels, seen.labels)
 
     def beside(self, key: str) -> dict[str, Result]:
@@ -114,7 +118,7 @@ class ResultSearch:
         return [other for other, panel in panels.items() if panel == panels.get(key)]
 
     def discard(self, key: str, seen: Observation) -> None:
-        """It was right by chance."""
+        """Takes an observation that was right by chance for a wrong one, and shares out again."""
         self.comparisons[key] = [
             replace(one, gap=1e9) if is_same(one.seen, seen) else one for one in self.comparisons[key]
         ]
@@ -122,12 +126,12 @@ class ResultSearch:
 
 
 def is_exact(wanted: Number, compared: Comparison) -> bool:
-    """Equal to too many digits for chance."""
+    """Whether the value is ours to too many digits for chance."""
     return bool(abs(compared.value - wanted.value) <= 1e-7 * abs(wanted.value)) and digits(wanted.value) > 4
 
 
 def is_same(one: Observation, other: Observation) -> bool:
-    """One computation, though it may be held, printed and drawn."""
+    """Whether two observations are one computation, which may be held, printed and drawn."""
     a, b = (seen.value for seen in (one, other))
     if one is other or isinstance(a, float | str) or isinstance(b, float | str):
         return one is other or (type(a) is type(b) and a == b and one.typed == other.typed)

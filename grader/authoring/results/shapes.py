@@ -1,4 +1,4 @@
-"""How far a curve, a sample, a map or a function's result is from the wanted one: 1 is the edge of the tolerance."""
+"""The gap from a curve, a sample, a map or a function's result to the wanted one: 1 is the edge of the tolerance."""
 
 from __future__ import annotations
 
@@ -10,8 +10,7 @@ import numpy as np
 from grader.authoring.results.wanted import CallCase, Curve, Histogram, Map
 
 _SLIDE = 0.002  # of the width: a steep front may stand a point or two further
-_MOST_POINTS = 400
-_QUANTILES = np.linspace(0.05, 0.95, 19)
+_QUANTILES = np.linspace(0.05, 0.95, 19)  # without the tails, which are the noisiest
 
 
 def finite(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -26,6 +25,7 @@ def is_graph(x: np.ndarray) -> bool:
 
 
 def is_geometric(x: np.ndarray) -> bool:
+    """Whether these values are spread as on a logarithmic axis."""
     return bool(x.min() > 0 and x.max() > 30 * x.min() and np.median(x) < 0.2 * x.max())
 
 
@@ -38,7 +38,7 @@ def on_points_of(x: np.ndarray, other_x: np.ndarray, other_y: np.ndarray) -> np.
 
 
 def curve_gap(wanted: Curve, x: np.ndarray, y: np.ndarray, extra: float = 0.0) -> float:
-    """`extra` widens the margins."""
+    """The gap of the curve y(x). `extra` widens the margins."""
     ours_x, ours_y = np.array(wanted.x), np.array(wanted.y)
     margins = (np.array(wanted.margins) if wanted.margins else np.zeros(len(ours_x))) + extra
     lost = 1 - np.isfinite(y).mean()
@@ -61,6 +61,7 @@ def curve_gap(wanted: Curve, x: np.ndarray, y: np.ndarray, extra: float = 0.0) -
 def _graph_gap(
     ours_x: np.ndarray, ours_y: np.ndarray, margins: np.ndarray, x: np.ndarray, y: np.ndarray, tolerance: float
 ) -> float:
+    """The gap of a curve that has one y for each x, on the range that the two have in common."""
     order = np.argsort(x, kind="stable")
     x, y, width = x[order], y[order], ours_x[-1] - ours_x[0]
     low, high = max(x[0], ours_x[0]) - 1e-6 * width, min(x[-1], ours_x[-1]) + 1e-6 * width
@@ -97,19 +98,20 @@ def height(curve: Curve) -> float:
 
 
 def _least_height(y: np.ndarray) -> float:
-    """What a tolerance is a share of, when the curve is too flat for its height to serve: a conserved energy, say."""
+    """The height that is taken for a curve too flat for its own to serve: a conserved energy, say."""
     level = abs(float(np.median(y)))
     return level if np.ptp(y) < 1e-3 * level else 0.05 * level
 
 
 def _outside(x: np.ndarray, y: np.ndarray, line_x: np.ndarray, line_y: np.ndarray, slide: float) -> np.ndarray:
+    """How far above or below the line each point lies, when the line may `slide` sideways."""
     near = np.array([np.interp(x + shift, line_x, line_y) for shift in (-slide, 0, slide)])
     gap = np.maximum(np.maximum(near.min(axis=0) - y, y - near.max(axis=0)), 0)
     return gap + 1e-3 * np.minimum(np.abs(near[1] - y), np.ptp(line_y))  # so that the nearer of two curves is told
 
 
 def path_distance(ours_x: np.ndarray, ours_y: np.ndarray, x: np.ndarray, y: np.ndarray) -> float:
-    """As a share of our size. One path may go on longer than the other."""
+    """The distance between two paths, as a share of our size. One may go on longer than the other."""
     across, up = np.ptp(ours_x) or 1, np.ptp(ours_y) or 1
     ours, theirs = ours_x / across + 1j * ours_y / up, x / across + 1j * y / up
     sizes = [np.ptp(path.real) + np.ptp(path.imag) for path in (ours, theirs)]
@@ -119,6 +121,7 @@ def path_distance(ours_x: np.ndarray, ours_y: np.ndarray, x: np.ndarray, y: np.n
 
 
 def _from_path(path: np.ndarray, points: np.ndarray) -> float:
+    """The distance to the path within which nearly all the points lie. Both are complex numbers, and are thinned."""
     path, points = path[:: -(-len(path) // 1500)], points[:: -(-len(points) // 150), None]
     start, step = path[:-1], np.diff(path)
     along = np.clip(((points - start) * step.conj()).real / np.maximum(np.abs(step) ** 2, 1e-300), 0, 1)
@@ -126,11 +129,12 @@ def _from_path(path: np.ndarray, points: np.ndarray) -> float:
 
 
 def _stride(x: np.ndarray, y: np.ndarray, is_over_time: bool) -> float:
+    """The root mean square of a random path's steps."""
     return float(np.sqrt(np.mean(np.diff(y) ** 2 + (0 if is_over_time else np.diff(x) ** 2)))) or 1e-300
 
 
 def sample_gap(wanted: Histogram, sample: np.ndarray, weights: np.ndarray | None = None) -> float:
-    """`weights` are the heights of bars that stand at `sample`."""
+    """The gap of a sample, by its spread and its quantiles. `weights` are the heights of bars standing at `sample`."""
     ours = np.array(wanted.sample)
     kept = np.isfinite(sample)
     if kept.sum() < 5 or (weights is not None and (weights.min() < 0 or not weights.sum() > 0)):
@@ -167,6 +171,7 @@ def map_pairs(wanted: Map, z: np.ndarray, extent: np.ndarray | None) -> list[tup
 
 
 def _resampled(z: np.ndarray, extent: Sequence[float], part: Sequence[float]) -> np.ndarray:
+    """That `part` of a field which covers `extent`, interpolated on a fixed grid."""
     for low, high, start, end in ((*extent[:2], *part[:2]), (*extent[2:], *part[2:])):
         places = (np.linspace(start, end, 61) - low) / (high - low) * (z.shape[1] - 1)
         left = np.clip(places.astype(int), 0, z.shape[1] - 2)
@@ -175,6 +180,7 @@ def _resampled(z: np.ndarray, extent: Sequence[float], part: Sequence[float]) ->
 
 
 def map_gap(wanted: Map, ours: np.ndarray, theirs: np.ndarray) -> float:
+    """The gap of a field, on one of the `map_pairs`. Where it is steep, it may stand half a cell away."""
     kept = np.isfinite(ours) & np.isfinite(theirs)
     if kept.mean() < 0.5:
         return inf
@@ -184,7 +190,7 @@ def map_gap(wanted: Map, ours: np.ndarray, theirs: np.ndarray) -> float:
 
 
 def parts_gap(case: CallCase, parts: Sequence[np.ndarray]) -> float:
-    """Each of our parts is looked for among theirs, whether they come in a list or a tuple."""
+    """The gap of what a function returned. Each of our parts is looked for among theirs, in any order."""
     singles = [part for part in parts if len(part) == 1]
     offered = [*parts, *([np.concatenate(singles)] if len(singles) > 1 else [])]
     offered += [
@@ -198,6 +204,7 @@ def parts_gap(case: CallCase, parts: Sequence[np.ndarray]) -> float:
 
 
 def vector_gap(ours: np.ndarray, theirs: np.ndarray, margin: float) -> float:
+    """The greatest difference between two vectors, in margins."""
     if len(ours) == len(theirs):
         ways = [(ours, theirs)]
     elif min(len(ours), len(theirs)) < 10 or abs(len(ours) - len(theirs)) > max(1, 0.01 * len(ours)):

@@ -137,14 +137,14 @@ PARTLY = replace(common.UNKNOWN, cost=0.5)  # beside a right result
 _FACTORS = [(10.0**n, POWER) for n in range(1, 31)] + [(one, UNIT) for one in (60, 3600, 3.6, 86400)]
 _FACTORS += [(math.tau, TWO_PI), (math.tau**2, TWO_PI), (180 / math.pi, DEGREES), (math.log(10), LOGARITHM)]
 _FACTORS += [(one, FACTOR) for one in (2, 4, math.sqrt(2), math.sqrt(3), math.pi)]
-_MOST_SLACK = 0.08  # relative; with more, one factor or another always fits
+MOST_SLACK = 0.08  # relative; with more, one factor or another always fits
 
 
 def of_factor(ratio: float, slack: float) -> Mistake | None:
     """The slip that multiplies a result by `ratio`, known to within a relative `slack`."""
     if not ratio or not math.isfinite(ratio):
         return None
-    slack = min(slack, _MOST_SLACK)
+    slack = min(slack, MOST_SLACK)
     if ratio < 0:
         return SIGN if abs(ratio + 1) <= slack else None
     off, mistake = min(((abs(abs(math.log(ratio)) - math.log(by)), one) for by, one in _FACTORS), key=lambda p: p[0])
@@ -152,9 +152,10 @@ def of_factor(ratio: float, slack: float) -> Mistake | None:
 
 
 def of_number(got: float, wanted: float, slack: float) -> Mistake | None:
+    """The slip that turns `wanted` into `got`, to within an absolute `slack`."""
     if not (got and wanted) or max(abs(got), abs(wanted)) > 1e150:
         return None
-    relative = min(slack / abs(wanted), _MOST_SLACK)
+    relative = min(slack / abs(wanted), MOST_SLACK)
     if abs(got * wanted - 1) <= relative:
         return INVERSE
     if abs(got / wanted**2 - 1) <= 2 * relative or abs(got**2 / wanted - 1) <= relative:
@@ -163,6 +164,6 @@ def of_number(got: float, wanted: float, slack: float) -> Mistake | None:
 
 
 def is_power_of(ratio: float, earlier: float, slack: float) -> bool:
-    """Whether a result is off as an earlier one's factor would make it."""
+    """Whether `ratio` is the `earlier` factor, its inverse, its square or its root: that mistake, carried on."""
     powers = (1, -1, 2, -2) if earlier < 0 else (1, -1, 2, -2, 0.5, -0.5)
     return 1e-99 < abs(earlier) < 1e99 and any(abs(ratio / earlier**n - 1) <= min(slack, 0.2) for n in powers)

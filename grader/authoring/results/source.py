@@ -22,6 +22,8 @@ _LEAST_COUNT = 20  # a smaller integer is more likely an order, an index or a nu
 
 @dataclass(frozen=True)
 class NumberLiteral:
+    """A number written in the program."""
+
     site: str  # statement:line:column
     node: str  # its kind, since `10**-3` counts as one literal
     value: float
@@ -31,10 +33,12 @@ class NumberLiteral:
     line: int
 
     def edit(self, value: float) -> Edits:
+        """The edit that writes this value in its place. An integer stays one where it can."""
         stays_whole = isinstance(self.value, int) and (self.role == "count" or float(value).is_integer())
         return {self.site: (self.node, round(value) if stays_whole else value)}
 
     def coarser(self, factor: float) -> Edits:
+        """The edit that makes the step so many times longer, or the count so many times smaller."""
         if self.role != "count":
             return self.edit(self.value * factor)
         extra = self.value % 10 == 1  # 1001 points are 1000 intervals
@@ -47,7 +51,7 @@ def digits(value: float) -> int:
 
 
 def same_digits(one: float, other: float) -> bool:
-    """Whether they differ by a power of ten at most."""
+    """Whether two values have the same digits, so that only a power of ten or a sign tells them apart."""
     if not (one and other and math.isfinite(one / other) and one / other):
         return False
     power = math.log10(abs(one / other))
@@ -92,10 +96,13 @@ def assignments(node: ast.AST) -> Iterator[tuple[str, ast.expr]]:
 
 
 def role_of(name: str) -> str:
+    """“step” or “precision” if the name suggests one, else nothing."""
     return "precision" if _PRECISION.fullmatch(name) else "step" if _STEP.fullmatch(name) else ""
 
 
 class ProgramSource:
+    """A program's top-level statements. A *place*, or `at`, is the rank of one of them."""
+
     def __init__(self, statements: Sequence[Statement]) -> None:
         self.statements, self.last = statements, len(statements) - 1
         self.names = [names_of(one.node) if one.node else Names(binds={one.name}) for one in statements]
@@ -103,6 +110,7 @@ class ProgramSource:
 
     @cached_property
     def literals(self) -> list[NumberLiteral]:
+        """Every number written in it, with its role, but for the options of its figures."""
         named = {id(value): name for _, node in self.nodes for name, value in assignments(node)} | self._arguments()
         roles, found, inside = self._roles(), [], set[int]()
         for at, node in self.nodes:
@@ -134,7 +142,10 @@ class ProgramSource:
         }
 
     def _roles(self) -> dict[object, str]:
-        """By node and by name. `h` is a step only if something is multiplied or divided by it, or a grid made of it."""
+        """The role of each literal (by its id) and of each variable (by its name), from how the program uses it.
+
+        `h` is a step only if something is multiplied or divided by it, or if a grid is made of it.
+        """
         roles: dict[object, str] = {}
         tests = (node for _, node in self.nodes if isinstance(node, ast.Compare))
         compared = {one.id for test in tests for one in ast.walk(test) if isinstance(one, ast.Name)}
@@ -204,6 +215,7 @@ class ProgramSource:
         return found
 
     def _changes(self, at: int, name: str) -> bool:
+        """Whether this statement changes the variable in place, itself or through a function of the program's."""
         node, used = self.statements[at].node, self.names[at]
         if name in used.changes:
             return True
@@ -215,6 +227,7 @@ class ProgramSource:
         return name in used.passes and any(isinstance(one, ast.Call) and called_name(one) in own for one in bare)
 
     def places(self, names: Iterable[str], at: int) -> set[int]:
+        """Statement `at`, and those that these names are computed from there."""
         return {at, *(place for _, place in self.feeding(names, at))}
 
 
@@ -223,4 +236,5 @@ def _is_cosmetic(call: ast.Call) -> bool:
 
 
 def names_in(expression: str) -> set[str]:
+    """The variables in the text of an expression."""
     return set(re.findall(r"(?<![\w.])[^\W\d]\w*", expression))

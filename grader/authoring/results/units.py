@@ -36,6 +36,8 @@ _FACTOR = re.compile(r"(/|\.| |par |per )? ?(\()?(°C|[^\W\d_]+|°|%)(?:\^?\(?(-
 
 @dataclass(frozen=True)
 class Unit:
+    """A unit's size in SI units, and its power of each of `_BASES`."""
+
     scale: float
     dimension: tuple[int, ...]
 
@@ -90,7 +92,7 @@ def _leading(text: str) -> tuple[Unit, int] | None:
 
 
 def parse(text: str) -> Unit | None:
-    """None unless the whole text is a unit."""
+    """The unit that this whole text is, if it is one."""
     text = re.sub(r"^1 ?/", "/", _plain(text))
     found = _leading(text)
     return found[0] if found and found[1] == len(text) else None
@@ -118,7 +120,7 @@ def within(label: str) -> str:
 
 
 def conversion(theirs: str, ours: str) -> float | None:
-    """From one written unit to another; None when either is unknown, or they cannot be compared."""
+    """The factor from one written unit to another; None when either is unknown, or they cannot be compared."""
     first, second = parse(theirs), parse(ours)
     if not (first and second and (factor := first.factor(second))):
         return None
@@ -134,7 +136,7 @@ def offsets(theirs: str, ours: str) -> list[float]:
 
 
 def usual(written: str) -> list[float]:
-    """Into this unit, from itself and from the SI unit: what a value with no unit beside it is most likely in."""
+    """The factors into this unit from those that a bare value is most likely in: itself, and the SI unit."""
     unit = parse(written)
     if unit and unit.dimension == _UNITS["rad"].dimension:
         return [1.0, math.pi / 180 if unit.scale == 1 else 180 / math.pi]

@@ -18,11 +18,14 @@ Floats = tuple[float, ...]
 
 
 def floats(values: Any) -> Floats:
+    """Any numbers as a flat tuple, to ten digits, which keeps a record short."""
     return tuple(float(f"{one:.10g}") for one in np.asarray(values, dtype=float).ravel().tolist())
 
 
 @dataclass(frozen=True)
 class Wanted:
+    """What every result has: its names, its tolerance, and its place in the question."""
+
     name: str
     _: KW_ONLY
     names: tuple[str, ...] = ()  # what else it is called, in a print or in the code
@@ -41,9 +44,11 @@ class Wanted:
 
     @property
     def labels(self) -> tuple[str, ...]:
+        """All its names, the main one first."""
         return (self.name, *self.names)
 
     def _store(self, **values: Any) -> None:
+        """Sets these fields as tuples of floats, whatever sequence the author gave."""
         for name, value in values.items():
             object.__setattr__(self, name, floats(value))
 
@@ -60,6 +65,7 @@ class Number(Wanted):
 
     @property
     def slack(self) -> float:
+        """The greatest error that is allowed, in its unit."""
         return max(self.tolerance * abs(self.value), self.margin)
 
     @classmethod
@@ -105,7 +111,7 @@ class Histogram(Wanted):
     tolerance: float = 0.1
 
     def __post_init__(self) -> None:
-        kept = min(len(self.sample), 1000)
+        kept = min(len(self.sample), 1000)  # evenly spaced quantiles
         self._store(sample=np.sort(self.sample)[((np.arange(kept) + 0.5) * len(self.sample) / kept).astype(int)])
 
 
@@ -115,7 +121,7 @@ class Map(Wanted):
 
     rows: tuple[Floats, ...]
     _: KW_ONLY
-    tolerance: float = 0.02
+    tolerance: float = 0.02  # of the range of its values
     extent: Floats = ()  # least and greatest x, then y
 
     def __post_init__(self) -> None:
@@ -135,13 +141,13 @@ class Array(Wanted):
 
 @dataclass(frozen=True)
 class CallCase:
-    """One call: its arguments as Python expressions, and what comes back."""
+    """One call of a function: its arguments as Python expressions, and the vectors (`parts`) that come back."""
 
     arguments: tuple[str, ...]
     parts: tuple[Floats, ...]
     margins: Floats  # absolute, for each part
-    hidden: bool = False
-    needed: tuple[bool, ...] = ()  # a count of turns or a grid of times may be left out
+    hidden: bool = False  # from self-checks
+    needed: tuple[bool, ...] = ()  # for each part: a count of turns or a grid of times may be left out
 
 
 @dataclass(frozen=True)

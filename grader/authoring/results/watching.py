@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from grader.authoring.results import units
-from grader.authoring.results.source import ProgramSource, digits, names_in
+from grader.authoring.results.source import Edits, ProgramSource, digits, names_in
 from grader.marking.crash import Crash, Raised, crash_of, syntax_crash
 from grader.marking.session import OURS, Session
 from grader.model.drawing import Drawing
@@ -26,7 +26,7 @@ _NUMBER = re.compile(r"(?<![\w^.²])(?<![a-zA-Z]-)(?<!\^-)-?\d+(?:[.,]\d+|\.(?![
 _SAYS_VALUE = re.compile(r"(?:[=:≈~]|\b(?:vaut|est|de|environ|is))\s*$")
 _AGAINST = re.compile(r"(.+?) (?:en fonction d[eu]|vs\.?|versus|against) (.+)")  # a title that stands for the labels
 _DURATIONS = {("h", "min"): 1 / 60, ("h", "s"): 1 / 3600, ("min", "s"): 1 / 60, ("j", "h"): 1 / 24}
-_MOST_OVERRUNS = 2  # after which the other statements get little time
+_MOST_OVERRUNS = 2  # statements, after which the others get little time, so that a copy cannot take long
 _UNREADABLE = Text("What this program computes could not be read.", "Ce que calcule ce programme n’a pas pu être lu.")
 _CLOSING = "import matplotlib.pyplot as _tp_plt; _tp_plt.close('all')\n"  # a notebook does so after each cell
 _OPENING = "_tp = __import__('grader.sandbox.guest.watch', fromlist=['Watcher']).Watcher(globals(), {options!r})"
@@ -36,7 +36,7 @@ _OPENING = "_tp = __import__('grader.sandbox.guest.watch', fromlist=['Watcher'])
 class Changes:
     """How a run differs from the program as it stands."""
 
-    literals: Mapping[str, tuple[str, float]] = field(default_factory=dict)  # see `NumberLiteral.edit`
+    literals: Edits = field(default_factory=dict)
     seed: int = 0
     method: int = 0  # above 0, fits and solvers are varied; below, solvers are made precise
     means: Mapping[str, float] = field(default_factory=dict)  # `statement:variable` is scaled to this mean
@@ -48,16 +48,21 @@ class Changes:
 
 @dataclass(frozen=True, eq=False)
 class Observation:
-    """A number, an array or a drawing."""
+    """A number, an array or a drawing that a run gave.
+
+    Its key is `site#turn.rank` for a shown number, `statement#rank` for a drawing, `statement:path` or `end:path` for a
+    global, `site#turn:path` for a function's own variable, and `def name` for a function. A site is
+    `statement:line:column`.
+    """
 
     key: str  # the same in another run of the program
     at: int  # the statement
     value: Any
-    expression: str = ""
-    labels: tuple[str, ...] = ()
+    expression: str = ""  # that gave it
+    labels: tuple[str, ...] = ()  # the words beside it, then its variable
     unit: str = ""  # written beside it
     hinted: str = ""  # a unit in a comment near it
-    shown: bool = False
+    shown: bool = False  # printed or drawn, and not only held
     typed: bool = False  # written in the program, not computed
     rounding: float = 0.0  # half of its last digit, when no more of it is known
 
@@ -82,6 +87,8 @@ class Observation:
 
 
 class WatchedRun:
+    """A run of the whole program, with its `numbers`, `arrays`, `drawings`, `functions` and `crashes`."""
+
     def __init__(self, session: Session, source: ProgramSource, changes: Changes, cpu: float) -> None:
         """Runs the program, with `cpu` seconds a statement. Its functions can be called while the session is open."""
         self.source, self._session, self._changes, self._cpu = source, session, changes, cpu
@@ -97,7 +104,10 @@ class WatchedRun:
             raise Unsure(_UNREADABLE) from None
 
     def _load(self) -> None:
-        """An error costs its statement alone. One that takes the process down is left out, and all is run again."""
+        """Runs the statements, unless the process still holds them.
+
+        An error costs its statement alone. One that takes the process down is left out, and all is run again.
+        """
         session, flow = self._session, self._session.survey.flow
         while session.owner is not self:
             session.reset(self, self._changes.real)
@@ -132,6 +142,7 @@ class WatchedRun:
         return self._session.run(step, cpu, inputs=inputs, read={"": "_tp_value"}, play=False).values[""]
 
     def _read(self, report: Any) -> None:
+        """Takes in `Watcher.report`."""
         known = range(len(self.source.statements))
         stubs = {one.name for one in self._session.survey.calls.functions if one.is_stub}
         stubs -= {one.name for one in self._session.survey.functions}
@@ -170,7 +181,7 @@ class WatchedRun:
             scale = 100 if text[token.end() :].lstrip().startswith("%") else 1
             close = (n for n, (_, one) in enumerate(left) for by in (1, scale) if abs(one * by - value) <= 1.01 * half)
             whole = (n for n, (_, one) in enumerate(left) if half == 0.5 and 0 <= one - value < 1)  # `%d` cuts
-            rank = next(close, next(whole, None))
+            rank = next(close, next(whole, None))  # of the operand that this token shows
             before = text[start : token.start()]
             if not math.isfinite(value) or (rank is None and not _SAYS_VALUE.search(before)):
                 continue
@@ -198,6 +209,7 @@ class WatchedRun:
         return found + unseen
 
     def _rounding(self, seen: Observation) -> float:
+        """Half of the last digit of a value that the program rounds or types, counting at least two digits."""
         if not seen.value or digits(seen.value) > 5:
             return 0.0
         places = self.source.places(names_in(seen.expression), seen.at)
@@ -206,6 +218,7 @@ class WatchedRun:
         return 0.5 * 10 ** (math.floor(math.log10(abs(seen.value))) - max(digits(seen.value), 2) + 1)
 
     def _hint(self, at: int) -> str:
+        """The unit in a comment beside this statement, or above it."""
         statement = self.source.statements[at]
         comment = statement.text.rpartition("#")[2].strip() if "#" in statement.text else ""
         return comment if units.parse(comment) else units.within(comment) or units.within(statement.lead[-200:])
@@ -240,7 +253,11 @@ class WatchedRun:
         return {one.key for one in held if last.get(one.labels[-1], -1) < one.at and one.labels[-1] not in used}
 
     def call(self, name: str, arguments: Sequence[str], given: Mapping[str, str], **how: Any) -> Returned:
-        """`how`: the `library` where arguments are made, the `turns` allowed, how many `times`, and a `seed`."""
+        """Calls a function of the program's, with some globals `given` our values.
+
+        `how` may give the `library` where the arguments are made, the `turns` of `while` allowed, how many `times` to
+        call, a `seed`, and whether arguments `changed` in place count as returned.
+        """
         how = {"library": "", "turns": 10**6, "times": 1, "seed": 0, "changed": True} | how
         try:
             reply = self._evaluate(
@@ -258,6 +275,8 @@ class WatchedRun:
 
 @dataclass(frozen=True)
 class Returned:
+    """What a call gave, as vectors, or else its error: "endless" if it was stopped."""
+
     parts: tuple[np.ndarray, ...]
     error: str = ""
     turns: int = 0
@@ -269,7 +288,7 @@ def is_curve(drawing: Drawing) -> bool:
 
 
 def is_guide(drawing: Drawing) -> bool:
-    """A marker, or a level line: it shows a number rather than a curve."""
+    """Whether this is a marker or a level line, which shows a number rather than a curve."""
     if drawing.z is not None or drawing.values is not None:
         return False
     return not is_curve(drawing) or not (np.ptp(drawing.x) and np.ptp(drawing.y))  # type: ignore[arg-type]
@@ -282,6 +301,7 @@ def plotted(statement: ast.AST | None) -> set[str]:
 
 
 def _parsed(token: str) -> tuple[float, float]:
+    """The value of a printed number, and half of its last digit."""
     mantissa, _, power = token.lower().replace(",", ".").partition("e")
     value = float(token.replace(",", "."))
     half = 0.5 * 10.0 ** max(-300, min(300, int(power or 0) - len(mantissa.partition(".")[2])))
@@ -289,4 +309,5 @@ def _parsed(token: str) -> tuple[float, float]:
 
 
 def _label(before: str) -> str:
+    """The words that stand before a printed number."""
     return re.sub(r"^[\s,;:|)\]]*(?:et |and )?|[\s=:≈~(\[>,;|-]*$", "", before.rpartition("\n")[2] or before)[-80:]

@@ -27,7 +27,7 @@ RELATED = 0.2  # above it, about one word in four is shared
 
 
 def _spelt(text: str) -> str:
-    """Folded, with Greek letters by name."""
+    """The text without case or accents, and with Greek letters by name."""
     letters = (
         unicodedata.name(c, "").rpartition(" ")[2].replace("LAMDA", "LAMBDA") if "Α" <= c <= "ω" else c
         for c in re.sub(r"\b[ldLD]['’]", " ", text)
@@ -36,6 +36,7 @@ def _spelt(text: str) -> str:
 
 
 def stems(*texts: str) -> frozenset[str]:
+    """The words that carry meaning, cut short and with synonyms made one."""
     texts = tuple(re.sub(r"\bu(?:_(\w+)|\((\w+)\))", r"incertitude \1\2", text) for text in texts)
     found = (word for text in texts for word in re.findall(r"[a-z]+\d*", _spelt(text)) if word not in _IGNORED)
     short = (word[:_STEM] if len(word) > _STEM else word.removesuffix("s") if len(word) > 3 else word for word in found)
@@ -43,12 +44,12 @@ def stems(*texts: str) -> frozenset[str]:
 
 
 def symbol(text: str) -> str:
-    """`k_app`, `kapp` and `K app` alike; `w0` and `ω_0` too."""
+    """A name in one spelling: `k_app`, `kapp` and `K app` are alike; `w0` and `ω_0` too."""
     return re.sub(r"^w(?=\d|[a-z]?$)", "omega", re.sub(r"[^a-z0-9]", "", _spelt(text)))
 
 
 def likeness(ours: Iterable[str], theirs: Iterable[str]) -> float:
-    """1 for the same name, else the share of words in common."""
+    """How alike two sets of labels are: 1 if they share a name, else by their share of words in common."""
     ours, theirs = list(ours), list(theirs)
     if ({symbol(one) for one in ours} & {symbol(one) for one in theirs}) - {""}:
         return 1.0

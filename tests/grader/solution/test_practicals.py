@@ -121,6 +121,12 @@ def test_a_forbidden_function_may_serve_to_verify(load, verdicts, code, expected
     assert verdicts(assignment, data + code) == [expected]
 
 
+def test_a_comment_under_no_question_is_reported(load):
+    code = "# tpgrader: tolerance 5 %\nx = 2\n# Exercice 1\n# tpgrader: 3 points\n# a) Calculer a.\nprint(x ** 0.5)\n"
+    notes = [one.en for one in understood(load(code)).notes]
+    assert len(notes) == 2 and "line 1 has no effect" in notes[0] and "line 4 has no effect" in notes[1]
+
+
 def test_what_is_understood(load):
     found = understood(load(RLC))
     asked = [(one.id, one.points, [result.name for result in one.results]) for one in found.questions]

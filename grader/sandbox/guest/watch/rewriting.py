@@ -11,11 +11,14 @@ from grader.sandbox.guest.plots.sketch import DRAWINGS
 
 _WRAPPERS = ("round", "around", "str", "float", "repr", "format")
 _CAPTIONS = ("title", "set_title", "suptitle", "text", "figtext", "annotate", "legend")
+_FRAMES = ("axis", "xlim", "ylim", "set_xlim", "set_ylim")
 _SEEDERS = ("seed", "default_rng", "RandomState", "Random")
 _METHODS = ("polyfit", "linregress", "curve_fit", "linear_regression", "odeint", "solve_ivp")
 
 
 class Instrumenter(ast.NodeTransformer):
+    """Rewrites statement `at`. `seed` and `method`, unless 0, change its draws and its fits."""
+
     def __init__(self, at: int, edits: Mapping[str, tuple[str, float]], seed: int, method: int) -> None:
         """`edits` gives a literal, by `statement:line:column`, its kind of node and a new value."""
         self._at, self._edits, self._seed, self._method = at, edits, seed, method
@@ -114,6 +117,7 @@ class Instrumenter(ast.NodeTransformer):
         return f"{self._at}:{getattr(node, 'lineno', 1)}:{getattr(node, 'col_offset', 0)}"
 
     def _hook(self, name: str, place: ast.AST, *arguments: Any) -> ast.expr:
+        """The call `_tp.name(*arguments)`, on the line of `place`."""
         given = [one if isinstance(one, ast.expr) else ast.Constant(one) for one in arguments]
         call = ast.Call(ast.Attribute(ast.Name("_tp", ast.Load()), name, ast.Load()), given, [])
         return ast.copy_location(call, place)
@@ -124,15 +128,8 @@ def _is_operand(node: ast.AST) -> bool:
 
 
 def _draws(node: ast.AST) -> bool:
-    """What `hist` returns is no result of the program's."""
-    return isinstance(node, ast.Call) and called_name(node) in (
-        *DRAWINGS,
-        "axis",
-        "xlim",
-        "ylim",
-        "set_xlim",
-        "set_ylim",
-    )
+    """Whether this is a call of Matplotlib's: what `hist` or `xlim` returns is no result of the program's."""
+    return isinstance(node, ast.Call) and called_name(node) in (*DRAWINGS, *_FRAMES)
 
 
 def _is_text(node: ast.AST) -> bool:

@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 
 FEW = 12  # a sequence this short may be so many results, and a table this narrow so many columns
+# Larger arrays are thinned, since all that is kept crosses the pipe.
 _MOST_POINTS = 6000
 _MOST_CELLS = 150  # along a side
 
 
 def numeric(value: Any) -> np.ndarray | None:
+    """The value as an array of numbers, if it is one."""
     first = value
     for _ in range(3):  # looking into a list of Matplotlib's objects would load Matplotlib
         first = first[0] if isinstance(first, list | tuple) and first else first
@@ -28,17 +30,17 @@ def numeric(value: Any) -> np.ndarray | None:
         return None
 
 
-def pieces(name: str, value: Any, depth: int = 3) -> Iterator[tuple[str, Any]]:
+def leaves(name: str, value: Any, depth: int = 3) -> Iterator[tuple[str, Any]]:
     """Each number (a float) and each array in a value, with its path."""
     array = None if isinstance(value, tuple) and len(value) <= FEW else numeric(value)
     if array is not None:
         yield from _of_array(name, array)
     elif depth and not isinstance(value, str | type | ModuleType | FunctionType):
         for step, part in _members(value):
-            yield from pieces(name + step, part, depth - 1)
+            yield from leaves(name + step, part, depth - 1)
         if isinstance(value, dict) and len(value) > FEW:
-            yield from pieces(f"{name}.keys()", list(value), 0)
-            yield from pieces(f"{name}.values()", list(value.values()), 0)
+            yield from leaves(f"{name}.keys()", list(value), 0)
+            yield from leaves(f"{name}.values()", list(value.values()), 0)
 
 
 def _members(value: Any) -> list[tuple[str, Any]]:
@@ -73,7 +75,7 @@ def _of_array(name: str, array: np.ndarray) -> Iterator[tuple[str, Any]]:
 
 
 def thinned(array: np.ndarray) -> np.ndarray:
-    """With both ends kept, along each axis."""
+    """At most so many evenly spaced values along each axis, with both ends kept."""
     most = _MOST_POINTS if array.ndim == 1 else _MOST_CELLS
     for axis, length in enumerate(array.shape):
         if length > most:
@@ -95,7 +97,13 @@ def parts(value: Any) -> list[np.ndarray]:
     return [np.concatenate([flat.real, flat.imag]) if flat.dtype.kind == "c" else flat.astype(float)]
 
 
-def source(value: Any, namespace: Mapping[str, Any], lambdas: Mapping[tuple[int, int], str]) -> str:
+def defined_at(value: Any) -> int | None:
+    """The statement that defines this, if it is a function of the program's."""
+    file = value.__code__.co_filename if isinstance(value, FunctionType) else ""
+    return int(file[6:-1]) if file.startswith("<copy:") else None
+
+
+def expression(value: Any, namespace: Mapping[str, Any], lambdas: Mapping[tuple[int, int], str]) -> str:
     """An expression that makes this value again, beside the program's functions. Raises ValueError."""
     if isinstance(value, np.generic):
         value = value.item()
@@ -104,16 +112,16 @@ def source(value: Any, namespace: Mapping[str, Any], lambdas: Mapping[tuple[int,
     if isinstance(value, np.ndarray) and value.size <= 4 * _MOST_POINTS:
         return f"np.array({value.tolist()!r})"
     if type(value) in (list, tuple) and len(value) <= 4 * _MOST_POINTS:
-        inner = "".join(source(one, namespace, lambdas) + ", " for one in value)
+        inner = "".join(expression(one, namespace, lambdas) + ", " for one in value)
         return f"[{inner[:-2]}]" if isinstance(value, list) else f"({inner})"
     name = value.__name__ if isinstance(value, FunctionType | BuiltinFunctionType | np.ufunc) else ""
-    if isinstance(value, FunctionType) and value.__code__.co_filename.startswith("<copy:"):
+    if (at := defined_at(value)) is not None:
         code = value.__code__
         if namespace.get(name) is value:
             return name
-        if written := name == "<lambda>" and lambdas.get((int(code.co_filename[6:-1]), code.co_firstlineno)):
+        if written := name == "<lambda>" and lambdas.get((at, code.co_firstlineno)):
             cells = zip(code.co_freevars, value.__closure__ or (), strict=True)
-            bound = ", ".join(f"{free}={source(cell.cell_contents, namespace, lambdas)}" for free, cell in cells)
+            bound = ", ".join(f"{free}={expression(cell.cell_contents, namespace, lambdas)}" for free, cell in cells)
             return f"(lambda {bound}: {written})()" if bound else written
     elif name and callable(getattr(np, name, None)):
         return f"np.{name}"

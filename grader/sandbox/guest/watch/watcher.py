@@ -13,7 +13,6 @@ import random
 import sys
 from collections import Counter
 from collections.abc import Callable, Sequence
-from types import FunctionType
 from typing import Any
 
 import numpy as np
@@ -23,15 +22,18 @@ from grader.sandbox.guest import plots
 from grader.sandbox.guest.watch import methods, values
 from grader.sandbox.guest.watch.rewriting import Instrumenter
 
+# What is kept crosses the pipe, and is then compared with every result.
 _MOST_NUMBERS, _MOST_LINES, _MOST_DRAWINGS = 3000, 600, 120
 _MOST_VALUES = 1_000_000  # in all the arrays held, and again in all the drawings
 _LINES_PER_SITE = 60  # a print in a loop must not crowd out those that follow it
 _RETURNS_KEPT = 6  # of each `return`
-_CALLS_KEPT = (1, 2, 3, 10, 100)  # of each function, by rank
+_CALLS_KEPT = (1, 2, 3, 10, 100)  # of each function, by rank: the first calls of a loop are often trivial
 _FITS_VARIED = 12  # of each call in the text: those of a Monte-Carlo loop are left alone
 
 
 class Watcher:
+    """Runs a program's statements, and notes what they show and hold. `Instrumenter` puts in the calls to it."""
+
     def __init__(self, namespace: dict[str, Any], options: dict[str, Any]) -> None:
         """`options` are those of `grader.authoring.results.watching.Changes`."""
         self._namespace, self._options = namespace, options
@@ -40,7 +42,7 @@ class Watcher:
         self._recent: list[tuple[str, str, float]] = []  # the numbers formatted since the last line was shown
         self._lines: list[tuple[str, int, str, list[tuple[str, str, float]]]] = []
         self._held: list[tuple[str, int, str, Any]] = []
-        self._room = {float: _MOST_NUMBERS, np.ndarray: _MOST_VALUES, dict: _MOST_VALUES}
+        self._room = {float: _MOST_NUMBERS, np.ndarray: _MOST_VALUES, dict: _MOST_VALUES}  # a dict is a drawing
         self._drawings: list[tuple[int, dict[str, Any]]] = []
         self._known: set[tuple[str, Any]] = set()
         self._calls: list[tuple[str, list[str]]] = []
@@ -50,6 +52,7 @@ class Watcher:
         _seed(options["seed"])
 
     def run(self, at: int, code: str) -> None:
+        """Runs one top-level statement, then notes its drawings and the variables that it set."""
         self._at, self._recent, options = at, [], self._options
         instrumenter = Instrumenter(at, options["literals"], options["seed"], options["method"])
         tree, names = instrumenter.statement(code), names_of(ast.parse(code))
@@ -72,6 +75,7 @@ class Watcher:
                 self._drawings.append((self._at, kept))
 
     def _replace(self, name: str) -> None:
+        """Puts our value or our function in this variable, if this run asks for it."""
         if mean := self._options["means"].get(f"{self._at}:{name}"):
             with contextlib.suppress(TypeError, ValueError):
                 value = np.multiply(self._namespace[name], mean / np.mean(self._namespace[name]))
@@ -80,24 +84,27 @@ class Watcher:
             self._namespace[name] = eval(stand_in, self.library(self._options["library"]))
 
     def seen(self, site: str, written: str, value: Any) -> Any:
+        """Notes the unrounded numbers of a value that is about to be formatted."""
         if len(self._recent) < 60:
-            found = [(path, one) for path, one in values.pieces(written, value, 2) if isinstance(one, float)]
+            found = [(path, one) for path, one in values.leaves(written, value, 2) if isinstance(one, float)]
             self._recent += [(site, path, one) for path, one in found]
         return value
 
     def printed(self, site: str, show: Callable[..., Any], /, *items: Any, **options: Any) -> None:
+        """Notes a line, then prints it with `show`."""
         if self._counts[site] < _LINES_PER_SITE:
             self._line(site, " ".join(str(item) for item in items))
         self._recent = []
         show(*items, **options)
 
     def caption(self, site: str, text: Any) -> Any:
+        """Notes a title or a legend, if numbers were formatted into it."""
         if isinstance(text, str) and self._recent:
             self._line(f"{site} caption", text)
         return text
 
     def displayed(self, site: str, value: Any) -> Any:
-        """The value of a bare expression, which a notebook shows."""
+        """Notes the value of a bare expression, which a notebook shows."""
         if self._recent and value is not None:
             self._line(f"{site} value", " ; ".join(repr(one) for _, _, one in self._recent))
         return value
@@ -109,6 +116,7 @@ class Watcher:
         self._recent = []
 
     def entered(self, name: str) -> None:
+        """Notes the arguments of a call, as expressions."""
         if self._options["calls"]:
             self._counts[name] += 1
             if self._counts[name] in _CALLS_KEPT:
@@ -118,6 +126,7 @@ class Watcher:
                     self._calls.append((name, [self._source(frame.f_locals[one]) for one in names]))
 
     def left(self, site: str, name: str, value: Any) -> Any:
+        """Notes what a function returns, and its own variables."""
         count = self._counts[site] = self._counts[site] + 1
         if count <= _RETURNS_KEPT:
             for label, one in [(f"{name}()", value), *sys._getframe(1).f_locals.items()]:
@@ -125,33 +134,36 @@ class Watcher:
         return value
 
     def varied(self, site: str, name: str, function: Callable[..., Any]) -> Callable[..., Any]:
+        """The fit or the solver to call in this run."""
         self._counts[f"{site} {name}"] += 1
         is_many = self._counts[f"{site} {name}"] > _FITS_VARIED and name not in ("odeint", "solve_ivp")
         return function if is_many else methods.varied(name, function, self._options["method"])
 
     def _hold(self, place: str, at: int, name: str, value: Any) -> None:
+        """Notes the numbers and arrays of a variable, but for those that it held already."""
         with contextlib.suppress(Exception):  # an object of the program's may fail in any of its methods
-            for path, piece in values.pieces(name, value):
-                kind = float if isinstance(piece, float) else np.ndarray
-                mark = path, piece if kind is float else hash(piece.tobytes())
+            for path, leaf in values.leaves(name, value):
+                kind = float if isinstance(leaf, float) else np.ndarray
+                mark = path, leaf if kind is float else hash(leaf.tobytes())
                 if self._room[kind] > 0 and mark not in self._known:
-                    self._room[kind] -= 1 if kind is float else max(piece.size, 1000)
+                    self._room[kind] -= 1 if kind is float else max(leaf.size, 1000)
                     self._known.add(mark)
-                    self._held.append((place, at, path, piece))
+                    self._held.append((place, at, path, leaf))
 
     def _source(self, value: Any) -> str:
-        return values.source(value, self._namespace, self._lambdas)
+        return values.expression(value, self._namespace, self._lambdas)
 
     def report(self) -> dict[str, Any]:
+        """All that was noted, as plain data."""
         functions, sources = {}, dict[str, str]()
         with contextlib.suppress(Exception):  # the frames of an animation
             plots.play()
         self._keep_drawings()
         for name, value in list(self._namespace.items()):
-            if isinstance(value, FunctionType) and value.__code__.co_filename.startswith("<copy:"):
+            if (at := values.defined_at(value)) is not None:
                 listed = inspect.signature(value).parameters.values()
                 named = [(p.name, p.default is not p.empty) for p in listed if p.kind <= p.POSITIONAL_OR_KEYWORD]
-                functions[name] = int(value.__code__.co_filename[6:-1]), named
+                functions[name] = at, named
             elif not name.startswith("_"):
                 self._hold("end", self._at, name, value)
                 with contextlib.suppress(ValueError):
@@ -167,7 +179,7 @@ class Watcher:
         return {**made, "functions": functions, "sources": sources, "axes": list(plots.axes().items())}
 
     def library(self, code: str) -> dict[str, Any]:
-        """Where the arguments of our calls are made, apart from the program's own names."""
+        """The namespace where the arguments of our calls are made, apart from the program's own names."""
         if not self._library:
             self._library = {"__builtins__": self._namespace["__builtins__"], "np": np, "nan": np.nan, "inf": np.inf}
             for node in ast.parse(code).body:
@@ -203,7 +215,7 @@ class Watcher:
         return [part for one in (returned, *changed) for part in values.parts(one)]
 
     def _refuel(self, turns: int) -> None:
-        """Every `while` asks for a turn: a call that never ends is stopped in the same place on any machine."""
+        """Allows so many turns of `while`: a call that never ends is stopped in the same place on any machine."""
         self._fuel = itertools.repeat(True, turns)
         self.turn = functools.partial(next, self._fuel)
 
