@@ -6,6 +6,7 @@ A parameter means the same thing throughout the library, so its name says which 
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
@@ -19,6 +20,7 @@ _FIELDS = {"T", "old"}  # written in place
 _FINITE = {"U", "V", "g", "phi", "x", "T_ext", "T_hot", "T0", "T1", "j1", "offset"}
 _POSITIVE = {"eps", "r_max", "delta", "h_tau", "h_x", "lam", "radius", "h", "scale", "D", "Lx", "Ly", "tolerance"}
 _NOT_NEGATIVE = {"a", "t"}
+_ANY_POSITIVE = _FINITE | _POSITIVE | _NOT_NEGATIVE
 _COUNTS = {"Nx": 3, "Ny": 3, "N": 3, "steps": 0, "max_sweeps": 1, "frames": 1, "every": 1, "N_int": 1, "N_paroi": 2}
 _LIKE_T = {"B", "old", "g", "lam"}
 
@@ -47,6 +49,8 @@ def guarded(*rules: Callable[[dict[str, Any]], None]) -> Callable[[F], F]:
 
 def _check(given: dict[str, Any]) -> None:
     for name, value in given.items():
+        if type(value) is float and 0 < value < math.inf and name in _ANY_POSITIVE:  # the usual case, without NumPy
+            continue
         if name in _FIELDS:
             _field(name, value)
         elif name in _FINITE:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from reference.edges import Face
 
 NEIGHBOURS = ((1, 0), (-1, 0), (0, 1), (0, -1))
-# In Σ (unknowns of a row)³. Up to here, about 150 × 150, `by_rows` takes less time than SciPy takes to load.
+# In rows × (points of a row)³. Up to here, about 150 × 150, `by_rows` takes less time than SciPy takes to load.
 SMALL_WORK = 5e8
 
 
@@ -72,32 +72,39 @@ def assemble(
 
 def solved(equations: Balances, T: np.ndarray, large: Callable[[System, np.ndarray], np.ndarray]) -> np.ndarray:
     """T with its unknown points solved for: with NumPy alone on a grid such as a student's, else by `large`."""
-    down, across = (float((equations.unknown.sum(axis) ** 3.0).sum()) for axis in (1, 0))
-    if min(down, across) > SMALL_WORK and PathFinder.find_spec("scipy"):  # a browser may have none
+    down, across = (len(_span(equations.unknown, axis)) for axis in (1, 0))
+    if down * across * min(down, across) ** 2 > SMALL_WORK and PathFinder.find_spec("scipy"):  # a browser may have none
         return large(_sparse(equations), T)
-    return by_rows(equations, T) if down <= across else by_rows(equations.transposed(), T.T).T
+    return by_rows(equations, T) if across <= down else by_rows(equations.transposed(), T.T).T
 
 
 def by_rows(equations: Balances, T: np.ndarray) -> np.ndarray:
     """Gauss's elimination by blocks: each row of the grid is expressed by the next one, then found on the way back."""
     diagonal, links, gain, unknown = equations
+    box = np.ix_(_span(unknown, 1), _span(unknown, 0))
     field = T.astype(float)
-    rows: list[tuple[Any, np.ndarray, np.ndarray, np.ndarray]] = []
-    for i in np.flatnonzero(unknown.any(axis=1)):
-        at = np.flatnonzero(unknown[i])
-        block = np.diag(diagonal[i, at]) - np.diag(links[0, 1][i, at[:-1]], 1) - np.diag(links[0, -1][i, at[1:]], -1)
-        right, up = gain[i, at], links[-1, 0][i, at]
-        if up.any():
-            _, before, inverse, partial = rows[-1]
-            above = np.minimum(np.searchsorted(before, at), before.size - 1)  # any will do where there is no link
-            block -= up[:, None] * inverse[above][:, above] * links[1, 0][i - 1, at]
-            right += up * partial[above]
-        inverse = np.linalg.inv(block)
-        rows.append((i, at, inverse, inverse @ right))
-    for i, at, inverse, partial in reversed(rows):
-        down = links[1, 0][i, at]
-        field[i, at] = partial + inverse @ np.where(down > 0, down * field[(i + 1) % len(field), at], 0)
+    values, at = np.where(unknown, gain, 0.0)[box], np.arange(box[1].size)
+    blocks = np.zeros((*values.shape, at.size))
+    blocks[:, at, at] = np.where(unknown, diagonal, 1.0)[box]  # an imposed point has no link, and comes out as zero
+    blocks[:, at[:-1], at[1:]] = -links[0, 1][box][:, :-1]
+    blocks[:, at[1:], at[:-1]] = -links[0, -1][box][:, 1:]
+    up, down = links[-1, 0][box], links[1, 0][box]
+    for i in range(len(values)):
+        if i:
+            blocks[i] -= up[i, :, None] * blocks[i - 1] * down[i - 1]
+            values[i] += up[i] * values[i - 1]
+        blocks[i] = np.linalg.inv(blocks[i])
+        values[i] = blocks[i] @ values[i]
+    for i in reversed(range(len(values) - 1)):
+        values[i] += blocks[i] @ (down[i] * values[i + 1])
+    field[unknown] = values[unknown[box]]
     return field
+
+
+def _span(points: np.ndarray, axis: int) -> range:
+    """From the first row (`axis` 1) or column (0) that holds one of these points, to the last."""
+    found = np.flatnonzero(points.any(axis))
+    return range(found[0], found[-1] + 1) if found.size else range(0)
 
 
 def direct(system: System, T: np.ndarray) -> np.ndarray:
@@ -130,7 +137,8 @@ def _sparse(equations: Balances) -> System:
 
 def _next(array: np.ndarray, way: tuple[int, int]) -> np.ndarray:
     """Each point's neighbour. It wraps round at the frame, where the weight is zero."""
-    return np.roll(array, (-way[0], -way[1]), axis=(0, 1))
+    axis = int(not way[0])
+    return array.take(np.arange(array.shape[axis]) + way[axis], axis, mode="wrap")
 
 
 def _whole_cells(free: np.ndarray, faces: Sequence[Face]) -> tuple[dict[Any, Any], np.ndarray, list[np.ndarray]]:

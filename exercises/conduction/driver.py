@@ -172,11 +172,12 @@ def _stops_elsewhere(answer: Answer, drives: list[Drive]) -> Iterator[Mistake]:
 
 
 def _show(answer: Answer, done: Drive) -> None:
-    gaps, made = done.course.gaps, min(done.outcome.calls, 3 * done.needed)
-    last = max(made, done.needed + done.needed // 4)
+    made = min(done.outcome.calls, 3 * done.needed, done.course.length)
+    last = min(max(made, done.needed + done.needed // 4), done.course.length)
+    gaps = [done.course.gap(sweep) for sweep in range(1, last + 1)]
     answer.curves(
         Text("Where your loop stops", "Où votre boucle s’arrête"),
-        (Text("Gap", "Écart"), range(1, last + 1), gaps[:last], "dashed"),
+        (Text("Gap", "Écart"), range(1, last + 1), gaps, "dashed"),
         (Text("Your sweeps", "Vos balayages"), range(1, made + 1), gaps[:made], "points"),
         (Text("Precision asked for", "Précision demandée"), [1, last], [done.precision] * 2),
         x=Text("sweeps", "balayages"),

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -13,6 +14,9 @@ import numpy as np
 from exercises.conduction.ecart import gap_of
 from exercises.shared import grids
 from grader.authoring import Answer, Crash, Spy
+
+_SAME = 1e-4  # K: above the rounding of single precision at 300 K
+_BETWEEN_TESTS = 100  # sweeps that a loop may make between two looks at the gap
 
 
 def sweep(T: np.ndarray, share: float = 1.0) -> None:
@@ -30,6 +34,7 @@ class Course:
     shape: tuple[int, ...]
     rise: float  # of the hot edge, in K
     length: int  # more sweeps than any driver needs on it
+    _gaps: dict[int, float] = field(default_factory=dict, compare=False, repr=False)
 
     @cached_property
     def states(self) -> np.ndarray:
@@ -44,21 +49,23 @@ class Course:
             states, matrix = np.vstack([states, states @ matrix]), matrix @ matrix
         return 300 + states[: self.length + 1].reshape(-1, *self.shape)
 
-    @cached_property
-    def gaps(self) -> np.ndarray:
-        """gaps[k] is the écart that sweep k + 1 makes."""
-        return np.array([gap_of(change) for change in np.diff(self.states, axis=0)])
+    def gap(self, sweep: int) -> float:
+        """The écart that this sweep makes, counting from 1. It never grows from one sweep to the next."""
+        if sweep not in self._gaps:
+            self._gaps[sweep] = gap_of(self.states[sweep] - self.states[sweep - 1])
+        return self._gaps[sweep]
 
     def precision_for(self, sweeps: int) -> float:
-        return float(np.sqrt(self.gaps[sweeps - 2] * self.gaps[sweeps - 1]))
+        return math.sqrt(self.gap(sweeps - 1) * self.gap(sweeps))
 
     def needed(self, precision: float) -> int:
-        return int(np.argmax(np.append(self.gaps, 0) <= precision)) + 1
+        return bisect_left(range(1, self.length + 1), True, key=lambda sweep: self.gap(sweep) <= precision) + 1
 
     def place(self, T: np.ndarray) -> int | None:
         """How many sweeps lead to this array."""
-        distances = np.abs(self.states - T).max(axis=(1, 2))
-        return int(distances.argmin()) if distances.min() < 1e-4 else None
+        near = np.flatnonzero(np.abs(self.states[:, 1, 1] - T[1, 1]) < _SAME)  # one point rules most of them out
+        distances = np.abs(self.states[near] - T).max(axis=(1, 2))
+        return int(near[distances.argmin()]) if (distances < _SAME).any() else None
 
 
 course = lru_cache(maxsize=16)(Course)
@@ -71,11 +78,11 @@ class Drive:
     outcome: Any
     in_place: bool  # whether our step worked in place
 
-    @property
+    @cached_property
     def sweeps(self) -> int | None:
         return self.course.place(self.outcome.result("T"))
 
-    @property
+    @cached_property
     def needed(self) -> int:
         return self.course.needed(self.precision)
 
@@ -87,7 +94,7 @@ class Drive:
     @property
     def is_right(self) -> bool:
         """It may stop later: on the largest difference, on a sum, or testing every so many sweeps."""
-        latest = self.course.needed(self.precision / self.course.states[0].size) + 100
+        latest = self.course.needed(self.precision / self.course.states[0].size) + _BETWEEN_TESTS
         ended = self.outcome.calls > 0 and not self.outcome.cut_short
         return ended and not self.is_early and (self.sweeps or 0) <= latest
 
@@ -96,7 +103,7 @@ def drive(answer: Answer, on: Course, precision: float) -> Drive:
     """With the step handing over its result as the student's own steps do, or as the statement asks."""
     if "habit" not in answer.memo:
         answer.memo["habit"] = _habit(answer)
-    if (key := f"{on}, {precision}") not in answer.memo:  # checks share their runs
+    if (key := f"{on.step.__name__}, {on.shape}, {on.rise}, {on.length}, {precision}") not in answer.memo:  # checks share their runs
         answer.memo[key] = _drive(answer, on, precision, *answer.memo["habit"])
     done: Drive = answer.memo[key]
     return done

@@ -7,6 +7,7 @@ import itertools
 import numpy as np
 
 NEIGHBOURS = ((1, 0), (-1, 0), (0, 1), (0, -1))
+_ROWS, _COLUMNS = np.array(NEIGHBOURS).T
 _CHOICES = np.array(list(itertools.product((0, 1), repeat=4)))  # each neighbour is read before or after its update
 
 
@@ -18,19 +19,23 @@ def relaxation_factor(
     Of two free neighbours, the one visited second must have read the other's new value. `source` is added to each mean.
     """
     i, j = np.nonzero(B == 0)
-    old = np.stack([before[i + di, j + dj] for di, dj in NEIGHBOURS], axis=1)
-    gain = np.stack([after[i + di, j + dj] for di, dj in NEIGHBOURS], axis=1) - old
-    pull = (old.sum(axis=1)[:, None] + gain @ _CHOICES.T) / 4 - before[i, j][:, None]
+    around = i[:, None] + _ROWS, j[:, None] + _COLUMNS
+    old = before[around]
+    pull = (old.sum(axis=1)[:, None] + (after[around] - old) @ _CHOICES.T) / 4 - before[i, j][:, None]
     pull = pull if source is None else pull + source[i, j][:, None]
-    moved = (after - before)[i, j][:, None]
-    for omega in np.unique((moved / pull)[np.argmax(np.abs(moved))]):
+    moved, rounding = (after - before)[i, j][:, None], 1e-6 * np.abs(before).max()
+    furthest = np.argmax(np.abs(moved))
+    omegas = np.sort(moved[furthest] / pull[furthest])
+    some = slice(None, None, 1 + len(moved) // 8)  # a few points rule out most values at once
+    fits = (np.abs(moved[some] - omegas[:, None, None] * pull[some]).min(axis=2) <= rounding).all(axis=1)
+    for omega in dict.fromkeys(omegas[fits].tolist()):
         misfit = np.abs(moved - omega * pull)
-        if np.all(misfit.min(axis=1) <= 1e-6 * np.abs(before).max()):
+        if (misfit.min(axis=1) <= rounding).all():
             fresh = np.zeros((*B.shape, 4), dtype=int)
             fresh[i, j] = _CHOICES[misfit.argmin(axis=1)]
             down = (fresh[:-1, :, 0] + fresh[1:, :, 1])[(B[:-1] == 0) & (B[1:] == 0)]
             across = (fresh[:, :-1, 2] + fresh[:, 1:, 3])[(B[:, :-1] == 0) & (B[:, 1:] == 0)]
-            if np.all(down == 1) and np.all(across == 1):
+            if (down == 1).all() and (across == 1).all():
                 return float(omega)
     return None
 

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 Curve = tuple[Text | str, Any, Any] | tuple[Text | str, Any, Any, Literal["line", "points", "dashed"]]
 _MOST_POINTS = 200  # of a curve
+_ROUNDING = 4e-7  # relative: a few operations in single precision
 _MOST_CELLS = 90  # along a side of a map
 
 
@@ -54,10 +55,11 @@ class Notes:
             self.compared = _summary(expected), _summary(got if found is None else found)
             raise AssertionError(otherwise)
         off = differs(found, expected, tolerance) & where
-        points = [tuple(point) for point in np.argwhere(off if off.any() else np.broadcast_to(where, off.shape))]
-        shown = points[:3] if off.any() else points[len(points) // 2 :][:2]
+        is_off = off.any()
+        points = np.argwhere(off if is_off else off | where)
+        shown = [tuple(point) for point in (points[:3] if is_off else points[len(points) // 2 :][:2]).tolist()]
         self.compared = _listed(expected, shown, name, found), _listed(found, shown, name, expected)
-        if off.any():
+        if is_off:
             raise AssertionError(otherwise)
 
     def observed(self, got: Text | str, expected: Text | str) -> None:
@@ -104,9 +106,10 @@ class Notes:
 
 
 def differs(got: Any, expected: Any, tolerance: float = 0.0) -> Any:
-    """Point by point. Rounding is that of single precision, which is no mistake; NaN differs from everything."""
-    scale = float(np.max(np.abs(expected), initial=0.0, where=np.isfinite(expected)))
-    return ~(np.abs(np.subtract(got, expected)) <= tolerance + 4e-7 * scale)
+    """Point by point. Rounding is no mistake; NaN differs from everything."""
+    sizes = np.abs(np.asarray(expected))
+    scale = float(sizes.max(initial=0.0, where=sizes < np.inf))
+    return ~(np.abs(np.subtract(got, expected)) <= tolerance + _ROUNDING * scale)
 
 
 def _is_numeric(value: Any) -> bool:
@@ -117,7 +120,9 @@ def _is_numeric(value: Any) -> bool:
 
 
 def _floats(values: Any) -> tuple[float, ...]:
-    return tuple(float(f"{value:.6g}") for value in np.asarray(values, dtype=float).tolist())
+    """Six digits are plenty for a picture, and keep the stored result small."""
+    listed = tuple(np.asarray(values, dtype=float).tolist())
+    return tuple(map(float, ("%.6g " * len(listed) % listed).split()))
 
 
 def _panel(label: Text, values: Any, style: Literal["field", "difference"], mask: Any) -> Panel:
@@ -137,13 +142,13 @@ def _largest(gaps: np.ndarray, side: int) -> np.ndarray:
 
 
 def _listed(values: np.ndarray, points: Sequence[tuple[int, ...]], name: str, beside: np.ndarray) -> Text:
-    def line(point: tuple[int, ...], lang: str) -> str:
+    rows = []
+    for point in points:
+        value, other = values.item(point), beside.item(point)
+        is_hidden = f"{value:.6g}" == f"{other:.6g}" and not abs(value - other) <= _ROUNDING * abs(other)
         label = f"{name}[{', '.join(map(str, point))}]" if point else name
-        value, other = values[point].item(), beside[point].item()
-        spec = ".9g" if f"{value:.6g}" == f"{other:.6g}" and differs(value, other) else ".6g"
-        return f"{label} = {number(value, lang, spec)}" if label else number(value, lang, spec)
-
-    return Text(*("\n".join(line(point, lang) for point in points) for lang in ("en", "fr")))
+        rows.append((f"{label} = " if label else "", value, ".9g" if is_hidden else ".6g"))
+    return Text(*("\n".join(label + number(x, lang, spec) for label, x, spec in rows) for lang in ("en", "fr")))
 
 
 def _table(values: Any, between: str = "\n") -> Text:

@@ -64,6 +64,8 @@ def printable(text: str) -> str:
 
 def fold(text: str) -> str:
     """Lower case without accents, for comparing what people type."""
+    if text.isascii():
+        return text.lower()
     import unicodedata
 
     return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))

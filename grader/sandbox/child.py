@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import signal
 import time
 from collections.abc import Callable
@@ -57,7 +58,7 @@ class Watched(Child):
         self._buffer = bytearray()
         self._closed = False
         self._stopped: Stopped | None = None
-        self._output = ""
+        self._output, self._size = "", 0
         self._charged = self._blocked = self._stalled = self._last_cpu = 0.0
         self._free = allowance.loading
         self._stopped_at: float | None = None
@@ -83,8 +84,10 @@ class Watched(Child):
     def output(self) -> str:
         """What the code has printed so far, cut short."""
         if not self._closed:
-            with contextlib.suppress(OSError), self._printed.open("rb") as stream:
-                self._output = stream.read(self.allowance.output).decode(errors="replace")
+            with contextlib.suppress(OSError):
+                if (size := os.stat(self._printed).st_size) != self._size:
+                    with self._printed.open("rb") as stream:
+                        self._output, self._size = stream.read(self.allowance.output).decode(errors="replace"), size
         return self._output
 
     def ask(self, request: Any, cpu: float | None = None, on_call: Callable[[Any], Any] | None = None) -> Any:
@@ -98,7 +101,7 @@ class Watched(Child):
         used, slowness, began = self._used(), self.allowance.slowness, time.perf_counter()
         last = self._born + self.allowance.lifetime
         budget = max(0.0, min(cpu * slowness, last - used))
-        message = wire.encode((kind, value, budget))
+        message = wire.pickled((kind, value, budget))
         outer, self._deadline = self._deadline, min(used + budget, last) + GRACE * slowness
         self._blocked = self._stalled = 0.0
         try:
@@ -122,7 +125,7 @@ class Watched(Child):
             if kind in ("cpu", "output", "exit", "protocol"):
                 self._stop(kind, value[-2000:] if isinstance(value, str) else "")
             if kind == "clock":
-                message = wire.encode(("return", None, self._switch_clock(value is True)))
+                message = wire.pickled(("return", None, self._switch_clock(value is True)))
                 continue
             if kind != "call" or on_call is None:
                 self._stop("protocol", "unexpected message")
@@ -131,7 +134,7 @@ class Watched(Child):
                 raise self._stopped or SandboxError("the confined process is closed")
             charge = min(time.thread_time() - began, MOST_PER_CALL)
             self._charged += charge
-            message = wire.encode(("return", result, charge))
+            message = wire.pickled(("return", result, charge))
 
     def _switch_clock(self, running: bool) -> float:
         """Gives all the free time that is left, then takes back what was not used. Returns the change in the charge."""

@@ -1,11 +1,16 @@
-"""Plain data as bytes. Decoding trusts nothing: it builds no other type, and bounds size, depth and count."""
+"""Plain data as bytes. Decoding trusts nothing: it builds no other type, and bounds size, depth and count.
+
+Towards the confined process, which has nothing to fear from us, the same data goes as a pickle, which is much faster.
+"""
 
 from __future__ import annotations
 
 import array
 import functools
+import io
 import math
 import numbers
+import pickle
 import struct
 from collections import deque
 from collections.abc import KeysView, ValuesView
@@ -45,6 +50,22 @@ def encode(value: Any) -> bytes:
     if _write(value, parts, 0) > MAX_ITEMS or (size := sum(map(len, parts))) > MAX_BYTES:
         raise WireError("message too big")
     return b"".join([LENGTH.pack(size), *parts])
+
+
+def pickled(value: Any) -> bytes:
+    """One message for the confined process, and never from it: its length, then a pickle of plain data."""
+    pickler = _PlainPickler(stream := io.BytesIO(), 5)
+    pickler.fast = True  # no memo: an array that is given twice must arrive as two
+    pickler.dump(value)
+    if stream.tell() > MAX_BYTES:
+        raise WireError("message too big")
+    return LENGTH.pack(stream.tell()) + stream.getvalue()
+
+
+class _PlainPickler(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        """All but Python's own basic types is carried by `encode`, which refuses what is not plain."""
+        return NotImplemented if value is decode else (decode, (encode(value)[LENGTH.size :],))
 
 
 def _write(value: Any, parts: list[bytes], depth: int) -> int:

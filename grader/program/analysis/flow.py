@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from grader.model.program import Program, Statement
 from grader.program.analysis.effort import Effort
@@ -30,6 +30,10 @@ class Flow:
                 self.binders[name].append(at)
         self._nodes: dict[int, list[ast.AST]] = {}
         self._runs: dict[int, frozenset[int]] = {}
+        self._uses: dict[int, list[int]] = {}
+        self._code = {at for at, statement in enumerate(self.statements) if _defines_code(statement)}
+        # Each slice asks again for the sources of the same few names.
+        self._sources = lru_cache(4096)(self._find_sources)
 
     def __len__(self) -> int:
         return len(self.statements)
@@ -42,14 +46,14 @@ class Flow:
         return self._nodes[at]
 
     def defines_code(self, at: int) -> bool:
-        statement = self.statements[at]
-        is_lambda = isinstance(statement.node, ast.Assign) and isinstance(statement.node.value, ast.Lambda)
-        return bool(statement.name) or is_lambda
+        return at in self._code
 
     def binder(self, name: str, at: int, file: str = "") -> int | None:
         """The last statement before `at` that binds the name, else the first one after. A file's own comes first."""
         self.effort.step()
         places = self.binders.get(name, [])
+        if len(places) == 1:
+            return places[0]
         places = [place for place in places if self.statements[place].file == file] or places
         return next((place for place in reversed(places) if place < at), places[0] if places else None)
 
@@ -79,7 +83,9 @@ class Flow:
         return self._runs[at]
 
     def uses(self, definition: int) -> list[int]:
-        return [at for at in range(len(self)) if definition in self.runs(at)]
+        if definition not in self._uses:
+            self._uses[definition] = [at for at in range(len(self)) if definition in self.runs(at)]
+        return self._uses[definition]
 
     def changes(self, at: int) -> set[str]:
         """What running this statement may change without binding it."""
@@ -102,6 +108,7 @@ class Flow:
             wanted = name, when, file = waiting.pop()
             if wanted in seen or name in given:
                 continue
+            self.effort.step()
             seen.add(wanted)
             for place in self._sources(name, when, file, slow):
                 chosen.add(place)
@@ -113,7 +120,7 @@ class Flow:
         stars = [place for place, here in enumerate(self.names) if here.star]
         return sorted(chosen.union([place for place in stars if place < at] or stars))
 
-    def _sources(self, name: str, at: int, file: str, slow: bool) -> list[int]:
+    def _find_sources(self, name: str, at: int, file: str, slow: bool) -> list[int]:
         first = self.binder(name, at, file)
         if first is None:  # perhaps a function sets it, with `global`
             setters = [place for place in range(len(self)) if name in self._changes[place]]
@@ -168,3 +175,8 @@ class Flow:
             at for at, found in enumerate(self.statements) if isinstance(found.node, ast.Import | ast.ImportFrom)
         ]
         return {name for at in imports for name in self.names[at].binds}
+
+
+def _defines_code(statement: Statement) -> bool:
+    is_lambda = isinstance(statement.node, ast.Assign) and isinstance(statement.node.value, ast.Lambda)
+    return bool(statement.name) or is_lambda

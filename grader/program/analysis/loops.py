@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from grader.program.analysis.names import LOOPS, called_name, names_of, root
-from grader.program.analysis.tree import children, clone, walk
+from grader.program.analysis.tree import children, clone, walk, whole_subscripts
 
 Loop = ast.For | ast.While
 
@@ -45,7 +45,7 @@ def history(loop: Loop) -> tuple[str, int, int] | None:
     """For `U[k + 1] = f(U[k])`: the array, the axis of the turns, and how far from `k` the new layer is."""
     counter = getattr(getattr(loop, "target", None), "id", "")
     steps: dict[tuple[str, int], dict[bool, set[int | None]]] = {}
-    for node in _whole_subscripts(loop):
+    for node in whole_subscripts(walk(loop)):
         for axis, index in enumerate(_components(node)):
             if any(getattr(part, "id", None) == counter for part in walk(index)):
                 found = steps.setdefault((root(node), axis), {True: set(), False: set()})
@@ -162,12 +162,6 @@ def _rows(nodes: Sequence[ast.AST]) -> set[str]:
     """Names that only stand for a part of an array: `row = T[i]`."""
     assigned = [node for node in nodes if isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Name)]
     return {root(node.targets[0]) for node in assigned if isinstance(node.value, ast.Subscript | ast.BinOp | ast.List)}
-
-
-def _whole_subscripts(node: ast.AST) -> list[ast.Subscript]:
-    found = [part for part in walk(node) if isinstance(part, ast.Subscript)]
-    inner = {part.value for part in found}
-    return [part for part in found if part not in inner]
 
 
 def _components(node: ast.expr) -> list[ast.expr]:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import ast
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from typing import Any
 
-from grader.program.analysis.names import LOOPS, called_name
-from grader.program.analysis.tree import walk
+from grader.program.analysis.names import called_name
+from grader.program.analysis.tree import walk, whole_subscripts
 from grader.program.analysis.usage import is_shifted, rank_of, slot_name
 from grader.program.analysis.words import is_called
 
@@ -40,19 +42,22 @@ class Traits:
 
 
 def traits_of(nodes: Sequence[ast.AST], parameters: Iterable[str] = ()) -> Traits:
-    calls = frozenset(called_name(node) for node in nodes if isinstance(node, ast.Call))
-    operations = [node for node in nodes if isinstance(node, ast.BinOp | ast.AugAssign)]
-    loops = [node for node in nodes if isinstance(node, LOOPS)]
-    ranks = {min(rank_of(node), 2) for node in _whole_subscripts(nodes) if is_shifted(node)}
-    rolls = calls & {"roll", "convolve", "convolve2d", "diff"}
+    kinds: dict[type, list[Any]] = defaultdict(list)
+    for node in nodes:
+        kinds[type(node)].append(node)
+    calls = frozenset(map(called_name, kinds[ast.Call]))
+    operations, loops = kinds[ast.BinOp] + kinds[ast.AugAssign], kinds[ast.For] + kinds[ast.While]
+    ranks = {min(rank_of(node), 2) for node in whole_subscripts(kinds[ast.Subscript]) if _reads_neighbour(node)}
+    attributes = {node.attr for node in kinds[ast.Attribute]}
+    rolls = calls & {"roll", "convolve", "convolve2d"} or "diff" in calls & attributes  # a bare `diff` may be theirs
     return Traits(
         neighbours=frozenset(ranks | ({0} if rolls else set())),
-        names=frozenset(name for node in nodes if (name := getattr(node, "id", "") or getattr(node, "attr", ""))),
+        names=frozenset(attributes.union(node.id for node in kinds[ast.Name]) - {""}),
         calls=calls,
         loops=bool(loops),
-        waits=any(isinstance(node, ast.While | ast.Break) for node in nodes) or any(map(_returns_if, loops)),
+        waits=bool(kinds[ast.While] or kinds[ast.Break]) or any(map(_returns_if, loops)),
         draws=bool(calls & DRAWING),
-        returns=any(isinstance(node, ast.Return) and node.value for node in nodes),
+        returns=any(node.value for node in kinds[ast.Return]),
         returns_in_loop=any(map(_returns_early, loops)),
         calls_argument=bool(calls & set(parameters)),
         differences=any(map(_is_difference, operations)),
@@ -74,10 +79,8 @@ def salvage(code: str) -> list[ast.AST]:
     return nodes
 
 
-def _whole_subscripts(nodes: Sequence[ast.AST]) -> list[ast.Subscript]:
-    subscripts = [node for node in nodes if isinstance(node, ast.Subscript)]
-    inner = {node.value for node in subscripts}
-    return [node for node in subscripts if node not in inner and isinstance(node.ctx, ast.Load)]
+def _reads_neighbour(node: ast.Subscript) -> bool:
+    return isinstance(node.ctx, ast.Load) and is_shifted(node)
 
 
 def _returns_early(loop: ast.For | ast.While) -> bool:

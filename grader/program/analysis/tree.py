@@ -1,9 +1,10 @@
-"""Going over a syntax tree, and copying it. The standard library's ways took a third of the time of a marking."""
+"""Going over a syntax tree, and copying it, several times as fast as `ast.walk` and `copy.deepcopy`."""
 
 from __future__ import annotations
 
 import ast
-from functools import lru_cache
+from collections.abc import Iterable
+from functools import cache, lru_cache
 from typing import Any
 
 
@@ -18,12 +19,25 @@ def walk(node: ast.AST) -> tuple[ast.AST, ...]:
 
 def children(node: ast.AST) -> list[ast.AST]:
     found = []
-    for name in node._fields:
+    for name in _branches(type(node)):  # type: ignore[arg-type]
         if type(value := getattr(node, name, None)) is list:
             found += [part for part in value if isinstance(part, ast.AST)]
-        elif name != "ctx" and isinstance(value, ast.AST):
+        elif isinstance(value, ast.AST):
             found.append(value)
     return found
+
+
+@cache
+def _branches(kind: type[ast.AST]) -> tuple[str, ...]:
+    """The fields that may hold nodes."""
+    return () if kind is ast.Constant else tuple(one for one in kind._fields if one not in ("ctx", "id", "attr"))
+
+
+def whole_subscripts(nodes: Iterable[ast.AST]) -> list[ast.Subscript]:
+    """`T[i][j]`, and not the `T[i]` within it."""
+    subscripts = [node for node in nodes if isinstance(node, ast.Subscript)]
+    inner = {node.value for node in subscripts}
+    return [node for node in subscripts if node not in inner]
 
 
 def clone(node: Any) -> Any:

@@ -8,6 +8,8 @@ from functools import lru_cache
 
 from grader.model.text import fold
 
+_TELLING = 6  # letters: a shorter name turns up by chance inside another, as `sor` does in `sortie`
+
 
 @lru_cache(maxsize=4096)
 def words(text: str) -> str:
@@ -18,14 +20,17 @@ def words(text: str) -> str:
 
 def mentions(text: str, names: Sequence[str]) -> float:
     """0 when the text holds none of the names as whole words (`relax*` is a prefix), and most for the first name."""
-    said = f" {words(text)} "
-    for place, name in enumerate(names):
-        wanted = words(name)
-        glued = wanted.replace(" ", "")
-        end = "" if name.endswith("*") else " "
-        if f" {wanted}{end}" in said or (len(glued) >= 6 and " " not in text and glued in said.replace(" ", "")):
+    said, is_one_word = f" {words(text)} ", " " not in text
+    joined = said.replace(" ", "") if is_one_word else ""
+    for place, (spaced, glued) in enumerate(_spellings(tuple(names))):
+        if spaced in said or (len(glued) >= _TELLING and glued in joined):
             return 1 + 1 / (2 + place)
     return 0.0
+
+
+@lru_cache(maxsize=512)
+def _spellings(names: tuple[str, ...]) -> list[tuple[str, str]]:
+    return [(f" {words(name)}" + " " * (not name.endswith("*")), words(name).replace(" ", "")) for name in names]
 
 
 def is_called(name: str, names: Sequence[str]) -> bool:

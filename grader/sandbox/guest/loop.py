@@ -10,6 +10,7 @@ import traceback
 from collections.abc import Iterable
 from math import inf
 from os import _exit, read, write  # bound now, so that a student's patch of `os` or `time` breaks nothing here
+from pickle import loads
 from time import process_time
 from typing import Any
 
@@ -79,7 +80,7 @@ class Loop:
         while True:
             self.busy = False
             (size,) = wire.LENGTH.unpack(self._read(4))
-            kind, value, seconds = wire.decode(self._read(size))
+            kind, value, seconds = loads(self._read(size))
             self.busy = True
             if kind == "return":
                 self._charged += seconds

@@ -114,6 +114,8 @@ class Runtime:
         return self._compiled[number, code]
 
     def _read(self, expression: str) -> Any:
+        if expression in self._namespace:
+            return wire.plain(self._namespace[expression])
         if self._attempt(OURS, f"_tp_read = {expression}"):
             return None
         return wire.plain(self._namespace["_tp_read"])

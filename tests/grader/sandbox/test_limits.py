@@ -124,7 +124,7 @@ def test_the_kernel_bounds_what_is_reserved(either, guarded, run):
 
 def test_memory_is_watched_while_the_grader_looks_elsewhere(full):
     with full.start(Limits(memory_mb=32)) as child:
-        child.process.send(wire.encode(("ask", {"op": "exec", "code": "kept = b'x' * (150 << 20)"}, 5.0)))
+        child.process.send(wire.pickled(("ask", {"op": "exec", "code": "kept = b'x' * (150 << 20)"}, 5.0)))
         assert child.process.receive(60) == b""
         assert child.process.end(1) == OUT_OF_MEMORY
 
