@@ -187,10 +187,10 @@ def closest_sweep(T: np.ndarray, B: np.ndarray, got: np.ndarray, omega: float | 
     results = [T.copy() for _ in range(1 if omega is None else 3)]
     if omega is None:
         fast.jacobi(results[0], B)
-    else:
-        laplace.sor(results[0], B, omega)
-        laplace.sor(results[1][::-1, ::-1], B[::-1, ::-1], omega)
-        fast.red_black(results[2], B, omega)
+        return results[0]
+    laplace.sor(results[0], B, omega)
+    laplace.sor(results[1][::-1, ::-1], B[::-1, ::-1], omega)
+    fast.red_black(results[2], B, omega)
     return min(results, key=lambda result: int((~np.isclose(result, got)).sum()))
 
 

@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -118,7 +118,13 @@ def _rng(seed: int, question: CodeQuestion, name: str) -> np.random.Generator:
 
 @lru_cache(maxsize=1024)
 def _seed(seed: int, name: str) -> np.random.SeedSequence:
-    return np.random.SeedSequence([abs(seed), zlib.crc32(name.encode())])
+    return _Remembered([abs(seed), zlib.crc32(name.encode())])
+
+
+class _Remembered(np.random.SeedSequence):
+    """Each check starts from the same state on every copy, and mixing it takes longer than most checks' draws."""
+
+    generate_state = cache(np.random.SeedSequence.generate_state)  # type: ignore[assignment]
 
 
 @contextmanager

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from grader.marking.python_errors import explain
 from grader.model import common
 from grader.model.parts import Mistake
 from grader.model.text import NOTHING, Text, cell_name
 from grader.program.analysis.flow import Flow
+from grader.program.python_errors import explain
 
 Place = tuple[int, int]  # a statement, and a line counted from 1 within it
 _NOT_THEIR_FAULT = {"Refused", "ModuleNotFoundError", "ImportError", "EOFError", "FileNotFoundError", "PermissionError"}

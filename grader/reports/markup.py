@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import keyword
 import re
+from collections.abc import Collection
+from functools import lru_cache
 from html import escape
 
 from markupsafe import Markup
@@ -27,6 +29,7 @@ _TOKEN = re.compile(
 )
 
 
+@lru_cache(maxsize=2048)  # most sentences are the same on every page
 def sentence(text: Text, lang: str) -> Markup:
     parts = CODE.split(printable(text(lang)))
     parts[::2] = [escape(part if lang == "en" else unbreakable(part)) for part in parts[::2]]
@@ -49,8 +52,17 @@ def plain_lines(code: str) -> list[str]:
 
 def lines(code: str) -> list[Markup]:
     """Coloured Python, one item per line."""
-    source = escape("\n".join(plain_lines(code)), quote=False)
-    return [Markup(line) for line in _TOKEN.sub(_coloured, source).split("\n")]
+    return list(map(Markup, _coloured_lines(code)))
+
+
+def listing(code: str, first: int, marked: Collection[int]) -> Markup:
+    """The same, each line in its element, numbered from `first`."""
+    rows = [("mark" if at in marked else "span", at, line) for at, line in enumerate(_coloured_lines(code), first)]
+    return Markup("".join(f'<{tag} class="line" data-n="{at}">{line}\n</{tag}>' for tag, at, line in rows))
+
+
+def _coloured_lines(code: str) -> list[str]:
+    return _TOKEN.sub(_coloured, escape("\n".join(plain_lines(code)), quote=False)).split("\n")
 
 
 def changes(hunk: Hunk) -> list[tuple[str, int, Markup]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import base64
 import hashlib
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import quote
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 # By position, not by import: a teacher's working folder may hold a `templates` of its own.
 TEMPLATES = Path(grader.__file__).resolve().parent.parent / "templates"
+_REMEMBERED = 32  # a few pages' worth
 
 
 @cache
@@ -37,7 +38,7 @@ def environment(lang: str) -> Environment:
         return printable(value) if type(value) is str else value
 
     def translate(en: str, fr: str, **values: object) -> str:
-        text = Text(en, wording.unbreakable(fr))
+        text = _in_both(en, fr)
         return (text.format(**values) if values else text)(lang)
 
     env = Environment(
@@ -61,10 +62,18 @@ def environment(lang: str) -> Environment:
         lines=markup.lines,
         changes=markup.changes,
         prose=prose.prose,
-        draw=partial(draw, lang=lang),
+        listing=markup.listing,
+        # Right answers give the same pictures and the same trials throughout a class.
+        draw=lru_cache(_REMEMBERED)(partial(draw, lang=lang)),
+        through=lru_cache(_REMEMBERED)(lambda value, macro: macro(value)),
         href=lambda path: quote(path, errors="replace"),
     )
     return env
+
+
+@lru_cache(maxsize=2048)
+def _in_both(en: str, fr: str) -> Text:
+    return Text(en, wording.unbreakable(fr))
 
 
 @cache

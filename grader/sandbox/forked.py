@@ -6,6 +6,7 @@ import json
 import select
 import socket
 import subprocess
+import threading
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ class ForkServer:
     def __init__(self, root: Path, guards: frozenset[str]) -> None:
         self._launcher = Launcher("grader.sandbox.guest.server", root, guards)
         self._log = root / "server.log"
+        self._speaking = threading.Lock()
         self._launch()
 
     def _launch(self) -> None:
@@ -45,8 +47,9 @@ class ForkServer:
 
     def order(self, order: dict[str, Any], *fds: int) -> Any:
         try:
-            socket.send_fds(self._control, [json.dumps(order).encode()], fds)
-            return json.loads(self._control.recv(4096))
+            with self._speaking:
+                socket.send_fds(self._control, [json.dumps(order).encode()], fds)
+                return json.loads(self._control.recv(4096))
         except BaseException as error:
             # Even on Ctrl-C: an answer left unread would be taken for the next one.
             self.process.kill()

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import contextlib
 import dataclasses
+import importlib
 import tempfile
-from collections.abc import Collection, Iterator, Sequence
+import threading
+from collections.abc import Callable, Collection, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, cast
 
@@ -17,7 +19,7 @@ from grader.sandbox import guards, scratch, speed, usage
 from grader.sandbox.allowance import Allowance
 from grader.sandbox.errors import SandboxError
 from grader.sandbox.guest import REAL_PLOTS, REUSED_LIFETIMES
-from grader.sandbox.runner import Child, Runner
+from grader.sandbox.runner import Child, Runner, T
 
 if TYPE_CHECKING:
     from grader.sandbox.child import Process, Watched
@@ -43,7 +45,7 @@ class Source(Protocol):
 
 
 class Sandbox(Runner):
-    """The runner of this computer. One per worker process, used by one thread at a time."""
+    """The runner of this computer. One per worker process, used by one thread at a time, and by `meanwhile`."""
 
     def __init__(self, require_full: bool = False) -> None:
         if require_full and not guards.protection().full:
@@ -53,6 +55,7 @@ class Sandbox(Runner):
         self._children: set[Watched] = set()
         self._resting: list[Watched] | None = None  # closed children whose process lives on, within `one_copy`
         self._free: list[Path] = []  # folders are reused, because the server keeps the rules made for each
+        self._turn = threading.RLock()  # to start or release a child
         self._root: Path | None = None
         self._source: Source | None = None
         try:
@@ -76,6 +79,10 @@ class Sandbox(Runner):
         return root, self._source
 
     def start(self, limits: Limits, files: Sequence[File] = (), preload: Collection[str] = ()) -> Child:
+        with self._turn:
+            return self._start(limits, files, preload)
+
+    def _start(self, limits: Limits, files: Sequence[File], preload: Collection[str]) -> Child:
         from grader.sandbox.child import Watched
 
         handed_in = sum(2 * len(file.data) for file in files)  # a file may be written under two names
@@ -111,6 +118,14 @@ class Sandbox(Runner):
             self._dismiss()
             self._resting = None
 
+    @contextlib.contextmanager
+    def meanwhile(self, work: Callable[[], T]) -> Iterator[Callable[[], T]]:
+        from concurrent.futures import ThreadPoolExecutor
+
+        importlib.import_module("grader.sandbox.child")  # two threads must not import NumPy at once
+        with ThreadPoolExecutor(1) as thread:
+            yield thread.submit(work).result
+
     def _wake(self, limits: Limits, handed_in: int) -> Watched | None:
         """A resting process whose kernel limits, set for good when it started, suit the next child."""
         for rested in reversed(self._resting or ()):
@@ -138,16 +153,17 @@ class Sandbox(Runner):
         return Path(tempfile.mkdtemp(dir=root))
 
     def _release(self, child: Watched) -> None:
-        self._children.discard(child)
         emptied = scratch.empty(child.folder)
-        if child.rests and emptied and self._resting is not None:
-            self._resting.append(child)
-        elif child.rests:
-            self._discard(child)
-        elif emptied and child.gone and self._sealed:
-            self._free.append(child.folder)
-        else:
-            scratch.remove(child.folder)
+        with self._turn:
+            self._children.discard(child)
+            if child.rests and emptied and self._resting is not None:
+                self._resting.append(child)
+            elif child.rests:
+                self._discard(child)
+            elif emptied and child.gone and self._sealed:
+                self._free.append(child.folder)
+            else:
+                scratch.remove(child.folder)
 
     def close(self) -> None:
         self._dismiss()

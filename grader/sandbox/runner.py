@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 
 from grader.model.copy import File
 from grader.model.settings import Limits
+
+T = TypeVar("T")
 
 
 class Child(Protocol):
@@ -48,3 +50,10 @@ class Runner(Protocol):
         Blocks may be nested. No process outlives the outermost one.
         """
         return nullcontext()
+
+    def meanwhile(self, work: Callable[[], T]) -> AbstractContextManager[Callable[[], T]]:
+        """A block during which `work` goes on, if this runner can serve two children at once.
+
+        It gives the function that waits for the result.
+        """
+        return nullcontext(work)

@@ -13,7 +13,7 @@ import numbers
 import pickle
 import struct
 from collections import deque
-from collections.abc import KeysView, ValuesView
+from collections.abc import KeysView, Sequence, ValuesView
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,7 +29,7 @@ LENGTH = struct.Struct("<I")
 _FLOAT = struct.Struct("<d")
 _DTYPES = tuple(np.dtype(code) for code in "? i1 i2 i4 i8 u1 u2 u4 u8 f2 f4 f8 c8 c16".split())  # noqa: SIM905
 _CODES = {dtype: code for code, dtype in enumerate(_DTYPES)}
-_CONSTANTS = {b"N": None, b"T": True, b"F": False}
+_CONSTANTS = {"N": None, "T": True, "F": False}
 _LONGEST_WORD = 40
 
 
@@ -64,8 +64,10 @@ def pickled(value: Any) -> bytes:
 
 class _PlainPickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
-        """All but Python's own basic types is carried by `encode`, which refuses what is not plain."""
-        return NotImplemented if value is decode else (decode, (encode(value)[LENGTH.size :],))
+        """What is neither an array nor one of Python's basic types is carried by `encode`, which refuses what is not plain."""
+        if type(value) is np.ndarray and value.dtype in _CODES:
+            return _array, (value.tobytes(), _CODES[value.dtype], value.shape)
+        return NotImplemented if value is decode or value is _array else (decode, (encode(value)[LENGTH.size :],))
 
 
 def _write(value: Any, parts: list[bytes], depth: int) -> int:
@@ -95,7 +97,7 @@ def _write(value: Any, parts: list[bytes], depth: int) -> int:
             parts += (b"v" + LENGTH.pack(len(value)), struct.pack(f"<{len(value)}d", *value))
             return 1 + len(value)
         parts.append((b"l" if isinstance(value, list) else b"t") + LENGTH.pack(len(value)))
-        return 1 + sum([_write(item, parts, depth + 1) for item in value])
+        return 1 + sum([_write(item, parts, depth + 1) for item in value]) if value else 1
     elif isinstance(value, np.ndarray) and value.dtype in _CODES and _fits(value.shape, value.itemsize):
         head = struct.pack(f"<cIB{value.ndim}I", b"a", value.ndim, _CODES[value.dtype], *value.shape)
         parts += (head, value.tobytes())
@@ -119,7 +121,7 @@ def _text(value: str) -> bytes:
 _word = functools.lru_cache(1024)(_text)  # most of a message is the same few keys and names
 
 
-def _fits(shape: tuple[int, ...], itemsize: int) -> bool:
+def _fits(shape: Sequence[int], itemsize: int) -> bool:
     # An empty array of shape (10**9, 0) weighs nothing, until someone loops over it.
     most = MAX_ITEMS if 0 in shape else MAX_BYTES // itemsize
     return len(shape) <= MAX_DIMENSIONS and math.prod(filter(None, shape)) <= most
@@ -133,13 +135,13 @@ def decode(body: bytes) -> Any:
     """The value of a message's body."""
     reader = _Reader(body)
     try:
-        value = reader.value(0)
+        (value,) = reader.values(1, 0)
     except UnicodeDecodeError:
         raise WireError("broken text") from None
-    except struct.error:
+    except (struct.error, IndexError):
         raise WireError("message cut short") from None
     if reader.at != len(body):
-        raise WireError("bytes after the message")
+        raise WireError("bytes after the message" if reader.at < len(body) else "message cut short")
     return value
 
 
@@ -155,55 +157,61 @@ class _Reader:
             raise WireError("message cut short")
         return self.body[start : self.at]
 
-    def value(self, depth: int) -> Any:
-        body, at = self.body, self.at
-        tag = body[at : at + 1]
-        if tag in _CONSTANTS:
-            self.at = at + 1
-            return _CONSTANTS[tag]
-        if tag == b"f":
-            self.at = at + 9
-            return _FLOAT.unpack_from(body, at + 1)[0]
-        if tag == b"c":
-            self.at = at + 17
-            return complex(*struct.unpack_from("<dd", body, at + 1))
-        (size,) = LENGTH.unpack_from(body, at + 1)
-        self.at = at + 5
-        if tag == b"s":
-            return self.take(size).decode("utf-8", "surrogatepass")
-        if tag in b"vltd":
-            return self.container(tag, size * 2 if tag == b"d" else size, depth)
-        if tag == b"i" and size <= MAX_INT_BITS // 8 + 1:
+    def values(self, count: int, depth: int) -> list[Any]:
+        """The commonest kinds are read on the spot, since a call for each would double the time."""
+        body, at, found = self.body, self.at, list[Any]()
+        for _ in range(count):
+            tag = chr(body[at])
+            if tag == "s":
+                start = at + 5
+                at = start + LENGTH.unpack_from(body, at + 1)[0]
+                found.append(body[start:at].decode("utf-8", "surrogatepass"))
+            elif tag in _CONSTANTS:
+                found.append(_CONSTANTS[tag])
+                at += 1
+            elif tag == "f":
+                found += _FLOAT.unpack_from(body, at + 1)
+                at += 9
+            elif tag == "c":
+                found.append(complex(*struct.unpack_from("<dd", body, at + 1)))
+                at += 17
+            else:
+                self.at = at + 5
+                found.append(self.sized(tag, LENGTH.unpack_from(body, at + 1)[0], depth))
+                at = self.at
+        self.at = at
+        return found
+
+    def sized(self, tag: str, size: int, depth: int) -> Any:
+        if tag in "vltd":
+            self.items += (count := size * 2 if tag == "d" else size)
+            if self.items > MAX_ITEMS or (size and depth >= MAX_DEPTH):
+                raise WireError("message too deep or too long")
+            if tag == "v":
+                return list(struct.unpack(f"<{size}d", self.take(8 * size)))
+            items = self.values(count, depth + 1) if size else []
+            if tag != "d":
+                return items if tag == "l" else tuple(items)
+            if not {str}.issuperset(map(type, keys := items[::2])):
+                raise WireError("a key is not a string")
+            return dict(zip(keys, items[1::2], strict=True))
+        if tag == "i" and size <= MAX_INT_BITS // 8 + 1:
             number = int.from_bytes(self.take(size), "little", signed=True)
             if number.bit_length() <= MAX_INT_BITS:
                 return number
-        if tag == b"o":
+        if tag == "o":
             return Opaque(self.take(size).decode("utf-8", "surrogatepass")[:80])
-        if tag == b"a" and size <= MAX_DIMENSIONS:
-            return self.array(size)
+        if tag == "a" and size <= MAX_DIMENSIONS:
+            code, *shape = struct.unpack(f"<B{size}I", self.take(1 + 4 * size))
+            if code >= len(_DTYPES) or not _fits(shape, _DTYPES[code].itemsize):
+                raise WireError("unknown or oversized array")
+            return _array(self.take(math.prod(shape) * _DTYPES[code].itemsize), code, shape)
         raise WireError("unknown or oversized item")
 
-    def container(self, tag: bytes, size: int, depth: int) -> Any:
-        self.items += size
-        if self.items > MAX_ITEMS or (size and depth >= MAX_DEPTH):
-            raise WireError("message too deep or too long")
-        if tag == b"v":
-            return list(struct.unpack(f"<{size}d", self.take(8 * size)))
-        items = [self.value(depth + 1) for _ in range(size)]
-        if tag != b"d":
-            return items if tag == b"l" else tuple(items)
-        if set(map(type, items[::2])) - {str}:
-            raise WireError("a key is not a string")
-        return dict(zip(items[::2], items[1::2], strict=True))
 
-    def array(self, ndim: int) -> np.ndarray:
-        code, shape = self.take(1)[0], struct.unpack(f"<{ndim}I", self.take(4 * ndim))
-        if code >= len(_DTYPES) or not _fits(shape, _DTYPES[code].itemsize):
-            raise WireError("unknown or oversized array")
-        dtype = _DTYPES[code]
-        data = self.take(math.prod(shape) * dtype.itemsize)
-        # Booleans go through integers, since a byte other than 0 or 1 would be neither True nor False.
-        return np.frombuffer(data, np.uint8 if dtype.kind == "b" else dtype).astype(dtype).reshape(shape)
+def _array(data: bytes, code: int, shape: Sequence[int]) -> np.ndarray:
+    # Booleans go through integers, since a byte other than 0 or 1 would be neither True nor False.
+    return np.ndarray(shape, _DTYPES[code] if code else np.uint8, data).astype(_DTYPES[code])
 
 
 def plain(value: Any) -> Any:

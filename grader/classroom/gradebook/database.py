@@ -36,6 +36,7 @@ class Database:
         self.path = out / FILE
         self.migrated = False
         self._lock = threading.RLock()
+        self._facts: dict[tuple[str, Any], tuple[str, Any]] = {}  # the last text of each, and what it decodes to
         earlier = backups(out)  # listed first: another process records a backup's token before it writes the file
         if not self.path.is_file():
             if earlier:
@@ -78,7 +79,9 @@ class Database:
 
     def fact(self, name: str, kind: Any, default: Any = None) -> Any:
         rows = self.run("SELECT value FROM facts WHERE name = ?", name)
-        return self.decoded(rows[0][0], kind) if rows else default
+        if rows and self._facts.get((name, kind), ("",))[0] != rows[0][0]:  # the set-up is asked for at every turn
+            self._facts[name, kind] = rows[0][0], self.decoded(rows[0][0], kind)
+        return self._facts[name, kind][1] if rows else default
 
     def set_fact(self, name: str, value: object, kind: Any = None) -> None:
         text = codec.dumps(value, kind)

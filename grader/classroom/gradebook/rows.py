@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import zlib
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from grader.classroom.rubric import Rubric
 from grader.model import codec
@@ -27,6 +28,12 @@ class Setup:
     checks: str = ""  # changes with the code that marks
     require_sandbox: bool = False
     showing: Showing = field(default_factory=Showing)
+
+    @cached_property
+    def look(self) -> str:
+        """The digest of what all the pages share."""
+        shared = self.outline, self.rubric, self.lang, self.checks, self.showing
+        return hashlib.sha256(ascii(shared).encode()).hexdigest()
 
 
 @dataclass(frozen=True)

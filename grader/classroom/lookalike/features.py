@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 from grader.model.copy import Copy, File
 from grader.model.program import Statement
@@ -18,7 +19,7 @@ _MOST = 2000  # hashes kept of each kind; a real copy has about 200
 _SHOWN = 20_000  # characters of a copy shown side by side
 _SHORTEST = 5  # tokens in a line that says something on its own
 _BLOCKS = ("body", "orelse", "handlers", "finalbody", "cases")
-_SILENT = (*_BLOCKS, "ctx", "annotation", "returns", "type_comment", "type_params", "kind")
+_SILENT = {*_BLOCKS, "ctx", "annotation", "returns", "type_comment", "type_params", "kind"}
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ def fingerprint(copy: Copy) -> Fingerprint:
     wordings: set[int] = set()
     statements = _statements(copy)
     for block in _blocks([statement.node for statement in statements if statement.node]):
-        lines = [list(_tokens(node)) for node in block]
+        lines = [_tokens(node, []) for node in block]
         shapes |= _hashes([_shape(line) for line in lines])
         wordings |= _hashes([[text for _, text in line] for line in lines])
     for statement in statements:
@@ -85,27 +86,28 @@ def _lines(node: ast.AST) -> Iterator[ast.AST]:
             yield from _lines(child)
 
 
-def _tokens(node: object, called: bool = False) -> Iterator[tuple[str, str]]:
-    """A statement without the block under it, as (`name` | `value` | `syntax`, text). The same in every Python."""
-    if isinstance(node, ast.Name):
-        yield "syntax" if called and hasattr(builtins, node.id) else "name", node.id
-    elif isinstance(node, ast.Constant):
+def _tokens(node: Any, found: list[tuple[str, str]], called: bool = False) -> list[tuple[str, str]]:
+    """Adds a statement without the block under it, as (`name` | `value` | `syntax`, text). The same in every Python."""
+    kind = type(node)
+    if kind is ast.Name:
+        found.append(("syntax" if called and hasattr(builtins, node.id) else "name", node.id))
+    elif kind is ast.Constant:
         value = node.value
         fixed = value is None or (isinstance(value, (int, float)) and value in (0, 1, 2, 4, 0.5, 0.25))
-        yield "syntax" if fixed else "value", hex(value) if isinstance(value, int) else ascii(value)
-    elif isinstance(node, ast.Attribute):
-        yield from _tokens(node.value)
-        yield "syntax", node.attr
-    elif isinstance(node, ast.AST):
-        yield "syntax", type(node).__name__
-        for field, value in ast.iter_fields(node):
-            if field not in _SILENT or (field in _BLOCKS and isinstance(node, ast.expr)):
-                yield from _tokens(value, called=field == "func")
-    elif isinstance(node, list):
+        found.append(("syntax" if fixed else "value", hex(value) if isinstance(value, int) else ascii(value)))
+    elif kind is ast.Attribute:
+        _tokens(node.value, found).append(("syntax", node.attr))
+    elif kind is list:
         for item in node:
-            yield from _tokens(item)
-    elif isinstance(node, str):
-        yield "name", node
+            _tokens(item, found)
+    elif kind is str:
+        found.append(("name", node))
+    elif isinstance(node, ast.AST):
+        found.append(("syntax", kind.__name__))
+        for field in node._fields:
+            if field not in _SILENT or (field in _BLOCKS and isinstance(node, ast.expr)):
+                _tokens(getattr(node, field, None), found, field == "func")
+    return found
 
 
 def _shape(line: list[tuple[str, str]]) -> list[str]:

@@ -42,12 +42,13 @@ class Job:
     pointed: tuple[tuple[str, str], ...]
     teacher: Mapping[str, TeacherMark]
     report: str
-    owners: tuple[str, ...] = ()
+    owners: tuple[str, ...]
+    look: str  # that of `setup`, worked out once for the class
 
     @classmethod
     def of(cls, gradebook: Gradebook, key: str, parcel: Parcel, setup: Setup) -> Job:
         stored = gradebook.copy(key), gradebook.pointed(key), gradebook.teacher_marks(key), gradebook.report_path(key)
-        return cls(parcel, setup, *stored, gradebook.owners(key).get(key, ()))
+        return cls(parcel, setup, *stored, gradebook.owners(key).get(key, ()), setup.look)
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ def grade_copy(job: Job) -> JobResult:
     made_from = basis(replace(setup, checks=checks), job.copy.digest, job.pointed)
     packed = pack(result, made_from, _fingerprint(job.copy))
     marked = apply(job.copy, result, setup.outline, setup.rubric, job.teacher, job.report).under(job.owners)
-    stamp = pages.stamp(pages.look(setup), marked, packed.digest)
+    stamp = pages.stamp(job.look, marked, packed.digest)
     report = make_report(marked, result, setup.outline, setup.rubric, setup.showing)
     return JobResult(packed, pages.draw(report, setup.lang, stamp))
 

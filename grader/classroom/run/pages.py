@@ -6,7 +6,6 @@ import html
 import traceback
 from dataclasses import dataclass
 
-from grader.classroom.gradebook import Setup
 from grader.classroom.run import versions
 from grader.model.marks import MarkedCopy, Report
 from grader.model.text import Text, number
@@ -23,11 +22,6 @@ class Page:
     data: bytes
     stamp: str  # empty when drawing failed, so that it is tried again
     log: str = ""
-
-
-def look(setup: Setup) -> str:
-    """The digest of what all the pages share."""
-    return versions.digest(setup.outline, setup.rubric, setup.lang, setup.checks, setup.showing)
 
 
 def stamp(look: str, marked: MarkedCopy, result_digest: str) -> str:

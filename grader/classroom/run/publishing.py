@@ -34,7 +34,7 @@ def publish(
     """Returns the class as published. `keys` names the only copies whose own page may have changed."""
     with turn(gradebook.out, "publish"):
         folder, setup, digests = Folder(gradebook, "publish"), gradebook.setup, gradebook.result_digests()
-        sheet, look, lang = gradebook.sheet(), pages.look(setup), setup.lang
+        sheet, look, lang = gradebook.sheet(), setup.look, setup.lang
         stamps = {copy.key: pages.stamp(look, copy, digests.get(copy.key, "")) for copy in sheet.copies}
         whole = versions.digest(look, setup.seed, stamps, sheet.roster, sheet.look_alikes, sheet.notes)
         whole = versions.digest(whole, sheet.fallen, sheet.proposed_pairs, sheet.roster_cautions)

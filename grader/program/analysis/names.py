@@ -10,6 +10,7 @@ from grader.program.analysis.tree import children, walk
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 LOOPS = (ast.For, ast.While)
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
+_ARITHMETIC = {ast.BinOp, ast.UnaryOp, ast.Constant, ast.Tuple, ast.Slice, ast.Compare}  # the bulk of any copy
 _CHANGING_METHODS = {"append", "extend", "insert", "pop", "fill", "update", "sort", "reverse", "add", "clear"}
 
 FunctionNode = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
@@ -57,8 +58,11 @@ def called_name(call: ast.Call) -> str:
 
 
 def _visit(node: ast.AST, found: Names) -> None:
-    if isinstance(node, ast.Name):
-        (found.reads if isinstance(node.ctx, ast.Load) else found.binds).add(node.id)
+    if type(node) is ast.Name:
+        (found.reads if type(node.ctx) is ast.Load else found.binds).add(node.id)
+    elif type(node) in _ARITHMETIC:
+        for child in children(node):
+            _visit(child, found)
     elif isinstance(node, FUNCTIONS):
         _visit_function(node, found)
     elif isinstance(node, (ast.ClassDef, *_COMPREHENSIONS)):

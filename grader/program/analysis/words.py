@@ -20,9 +20,14 @@ def words(text: str) -> str:
 
 def mentions(text: str, names: Sequence[str]) -> float:
     """0 when the text holds none of the names as whole words (`relax*` is a prefix), and most for the first name."""
+    return _mentions(text, tuple(names))
+
+
+@lru_cache(maxsize=8192)
+def _mentions(text: str, names: tuple[str, ...]) -> float:
     said, is_one_word = f" {words(text)} ", " " not in text
     joined = said.replace(" ", "") if is_one_word else ""
-    for place, (spaced, glued) in enumerate(_spellings(tuple(names))):
+    for place, (spaced, glued) in enumerate(_spellings(names)):
         if spaced in said or (len(glued) >= _TELLING and glued in joined):
             return 1 + 1 / (2 + place)
     return 0.0
@@ -35,7 +40,12 @@ def _spellings(names: tuple[str, ...]) -> list[tuple[str, str]]:
 
 def is_called(name: str, names: Sequence[str]) -> bool:
     """Whether a variable bears one of these names, whatever the case, the accents and the underscores."""
-    whole, prefixes = _glued(tuple(names))
+    return _is_called(name, tuple(names))
+
+
+@lru_cache(maxsize=8192)
+def _is_called(name: str, names: tuple[str, ...]) -> bool:
+    whole, prefixes = _glued(names)
     glued = words(name.removeprefix("self.")).replace(" ", "")
     return glued in whole or glued.startswith(prefixes)
 

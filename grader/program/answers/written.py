@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from grader.model.program import Passage, Program
 from grader.model.text import fold
@@ -117,9 +118,20 @@ def _size(paragraph: Paragraph) -> int:
 def _hits(topic: Topic, folded: str) -> int:
     """How many of a topic's stems occur in a folded text; two that match the same word count once."""
     folded = " ".join(folded.replace("’", "'").split())
-    stems = (fold(stem).replace("’", "'") for stem in topic.words)
-    found = (re.search(rf"(?<![a-z]){re.escape(stem)}", folded) for stem in stems)
-    return len({match.start() for match in found if match}) if folded else 0
+    return len({_word_start(stem, folded) for stem in _stems(topic.words)} - {-1}) if folded else 0
+
+
+@lru_cache(maxsize=64)
+def _stems(words: tuple[str, ...]) -> list[str]:
+    return [fold(stem).replace("’", "'") for stem in words]
+
+
+def _word_start(stem: str, text: str) -> int:
+    """Where the first word that starts with it is; -1 if there is none."""
+    at = text.find(stem)
+    while at > 0 and "a" <= text[at - 1] <= "z":
+        at = text.find(stem, at + 1)
+    return at
 
 
 def _sentence_winners(paragraph: Paragraph, topics: Sequence[Topic], least: int) -> set[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import importlib
 import io
@@ -34,6 +35,7 @@ def build() -> typer.Typer:
 
 def main() -> None:
     gc.set_threshold(50_000)  # loading modules and reading copies make many objects, and next to no garbage
+    atexit.register(gc.freeze)  # nor is it worth going over them all once more to end
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # redirected output on Windows is in a code page with no Greek
             stream.reconfigure(encoding="utf-8", errors="replace")

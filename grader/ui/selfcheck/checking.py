@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 from collections.abc import Callable, Collection, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -46,7 +47,6 @@ def self_check(
     `defined` is for a copy gathered from a session: the names that exist there. The search for the line to change
     takes seconds: when there is one to make, `early` first gets the report without that line.
     """
-    from grader.marking import mark
     from grader.program.reading import read
     from grader.ui.selfcheck import standing
 
@@ -56,33 +56,35 @@ def self_check(
     empty = _EMPTY.format(files=_names(copy)) if standing.is_empty(program) else NOTHING
     if which is None and (empty or program.problem):
         raise UserError(empty or program.problem)
-    assignment = _assignment(copy, which) if which is None or isinstance(which, str) else which
-    outline = assignment.outline()
-    questions = [_question(outline, asked) for asked in questions]
-    # Whatever a page may come to show, it cannot show what it is not given.
-    bare = tuple(replace(question, model_code="", model_text=NOTHING, entry="") for question in outline.questions)
+    is_a_file = not empty and defined is None
+    with runner.one_copy(), standing.begun(copy, program, runner) if is_a_file else nullcontext(Standing) as stood:
+        from grader.marking import mark  # only now, so that the file runs while this loads
 
-    def report(result: CopyResult) -> Report:
-        marked = apply(copy, result, outline)
-        return Report(replace(outline, questions=bare), marked, result, self_check=True, standing=whole)
-
-    with runner.one_copy():
-        settings = Settings(public_only=True, questions=tuple(questions))
+        assignment = _assignment(copy, which) if which is None or isinstance(which, str) else which
+        outline = assignment.outline()
+        settings = Settings(public_only=True, questions=tuple(_question(outline, asked) for asked in questions))
         result = mark(assignment, copy, settings, runner)
         if result.problem:
             raise UserError(result.problem)
         if empty:
             whole = Standing((Flaw(empty),))
-        elif defined is None:
-            whole = standing.as_it_stands(copy, program, runner, assignment.data)
-        else:
+        elif defined is not None:
             whole = standing.in_a_session(program, defined)
+        else:  # it began before we knew whether the assignment has files
+            whole = standing.as_it_stands(copy, program, runner, assignment.data) if assignment.data else stood()
         if is_searched() and any(question.status in ("partial", "wrong") for question in result.questions):
-            early(report(result))
+            early(_report(copy, outline, result, whole))
             from grader.marking.fixes import pointing
 
             result = pointing(assignment, copy, settings, runner, result)
-    return report(result)
+    return _report(copy, outline, result, whole)
+
+
+def _report(copy: Copy, outline: Outline, result: CopyResult, whole: Standing) -> Report:
+    # Whatever a page may come to show, it cannot show what it is not given.
+    bare = tuple(replace(question, model_code="", model_text=NOTHING, entry="") for question in outline.questions)
+    marked = apply(copy, result, outline)
+    return Report(replace(outline, questions=bare), marked, result, self_check=True, standing=whole)
 
 
 def self_check_apart(

@@ -10,9 +10,9 @@ import re
 import textwrap
 import warnings
 from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
-from grader.marking.python_errors import explain
 from grader.model.copy import Copy, File
 from grader.model.marks import Flaw, Standing
 from grader.model.program import Program, Statement
@@ -20,6 +20,7 @@ from grader.model.result import Excerpt
 from grader.model.settings import Limits
 from grader.model.text import NOTHING, Text
 from grader.program.analysis.names import names_of
+from grader.program.python_errors import explain
 from grader.program.reading import syntax_errors
 from grader.reports.wording import place
 from grader.sandbox import Child, Runner, SandboxError, Stopped
@@ -67,11 +68,22 @@ def is_empty(program: Program) -> bool:
 
 def as_it_stands(copy: Copy, program: Program, runner: Runner, data: Sequence[File] = ()) -> Standing:
     """Runs the copy once from top to bottom. `data` are the assignment's files."""
+    with begun(copy, program, runner, data) as found:
+        return found()
+
+
+def begun(
+    copy: Copy, program: Program, runner: Runner, data: Sequence[File] = ()
+) -> AbstractContextManager[Callable[[], Standing]]:
+    """A block during which `as_it_stands` goes on: it often takes longer than the rest of a self-check."""
     flaws = [Flaw(program.gaps)] if program.gaps else []
     flaws += [*_syntax(program), *_stray_margins(copy, program)]
     if flaws:
-        return Standing(tuple(flaws[:_MOST_FLAWS]))
-    files = [*program.data, *data]
+        return nullcontext(lambda: Standing(tuple(flaws[:_MOST_FLAWS])))
+    return runner.meanwhile(lambda: _in_a_child(program, runner, [*program.data, *data]))
+
+
+def _in_a_child(program: Program, runner: Runner, files: Sequence[File]) -> Standing:
     try:
         with runner.start(Limits(), files, list(imports(program))) as child:
             child.ask({"op": "reset"})

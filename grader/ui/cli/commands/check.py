@@ -1,8 +1,8 @@
 """`tpgrader check`: a student's self-check."""
 
-import atexit
 import gc
 import os
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -44,5 +44,5 @@ def command(
     # The command is mostly imports: neither BLAS's threads nor the garbage collector earn their time in it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000)
-    atexit.register(gc.freeze)
+    sys.setswitchinterval(0.0005)  # or the thread that runs the file would wait behind them at each statement
     raise typer.Exit(Check(files, assignment, question or (), as_json, html, lang.value).run(watch))
