@@ -74,7 +74,8 @@ def draws(answer: Answer, rng: np.random.Generator) -> None:
         assert answer.traits.draws, named.NO_PLOT
         return
     final = outcome.result("T")
-    views = [view for one in (final, final.T) for view in (one, one[::-1], one[:, ::-1])]
+    inner = final[1:-1, 1:-1]
+    views = [view for one in (final, final.T, inner, inner.T) for view in (one, one[::-1], one[:, ::-1])]
     maps = [d for d in outcome.drawings if d.z is not None and any(_is_picture_of(d.z, view) for view in views)]
     if not maps and answer.is_inline and answer.copy_traits.calls & _MAPS:  # by the caller, or on a part of the grid
         return

@@ -103,9 +103,7 @@ def drive(answer: Answer, on: Course, precision: float) -> Drive:
     """With the step handing over its result as the student's own steps do, or as the statement asks."""
     if "habit" not in answer.memo:
         answer.memo["habit"] = _habit(answer)
-    if (
-        key := f"{on.step.__name__}, {on.shape}, {on.rise}, {on.length}, {precision}"
-    ) not in answer.memo:  # checks share their runs
+    if (key := f"{on}, {precision}") not in answer.memo:  # checks share their runs
         answer.memo[key] = _drive(answer, on, precision, *answer.memo["habit"])
     done: Drive = answer.memo[key]
     return done

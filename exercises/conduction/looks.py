@@ -1,4 +1,7 @@
-"""What an attempt at each question looks like, from 0 (no attempt) to 1 (surely one). It earns nothing."""
+"""What an attempt at each question looks like, from 0 (no attempt) to 1 (surely one). It earns nothing.
+
+From 0.5, unnamed code that fails may be marked as wrong. The other sweep gets 0.4, so that it is only tried.
+"""
 
 from grader.authoring import Traits
 

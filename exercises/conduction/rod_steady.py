@@ -52,6 +52,21 @@ _OTHER_CURVE = Text(
     "An exponential is drawn, but no computed curve of the figure lies on it.",
     "Une exponentielle est tracée, mais aucune courbe calculée de la figure ne s’y superpose.",
 )
+_OTHER_LAW = Text(
+    "The profile is drawn beside a curve that is not the exponential.",
+    "Le profil est tracé à côté d’une courbe qui n’est pas l’exponentielle.",
+)
+_OTHER_END = Text(
+    "The hot end is at {got}, where the statement has {asked:g} K.",
+    "L’extrémité chaude est à {got}, au lieu des {asked:g} K de l’énoncé.",
+)
+_TYPED = Text(
+    "The profile is right after too few steps ({n}): it seems to start from the theory.",
+    "Le profil est juste après trop peu de pas ({n}) : il semble partir de la théorie.",
+)
+_LONG_ENOUGH = 2.2  # τ: about when the rod comes within 1 K of its steady state
+_TOO_SOON = 0.1  # τ: the heat has hardly left the hot end
+_ON_THE_CURVE = 0.04  # of its height: what the eye forgives, and what an abscissa off by half a point makes
 
 
 def _is_exponential(y: np.ndarray) -> bool:
@@ -102,18 +117,23 @@ def reaches_steady_state(run: Run, rng: np.random.Generator) -> None:
         y="T (K)",
     )
     run.expect(profile, theory, abs(theory[0] - theory[-1]) / 100, name="T")
+    if abs(profile[0] - given.T_hot) > 1:  # the physics is the same, in degrees Celsius for instance
+        run.remark(_OTHER_END, got=float(profile[0]), asked=given.T_hot)
+    if 0 < run.calls * given.h_tau < _TOO_SOON:
+        raise Unsure(_TYPED.format(n=run.calls))
     if run.cut_short and run.traits.waits:
         raise Unsure(_ENDLESS.format(n=run.calls - 1))
 
 
 @ROD_STEADY.check(Text("It is compared with the exponential", "Il est comparé à l’exponentielle"))
 def compares(run: Run, rng: np.random.Generator) -> None:
-    assert _shows_theory(run), NO_COMPARISON
+    curves = [(d.x, d.y) for d in run.drawings if d.y is not None and d.y.ndim == 1 and len(d.y) > 4]
+    theories = [curve for curve in curves if _is_exponential(curve[1])]
+    is_drawn = any(np.ptp(np.diff(y)) > 1e-9 * np.ptp(y) for _, y in theories)  # and is no straight line
+    assert is_drawn or _shows_theory(run), NO_COMPARISON
     profile = _final_profile(run)
     if profile is None or _distance(profile) > 0.01:
         return
-    curves = [(d.x, d.y) for d in run.drawings if d.y is not None and d.y.ndim == 1 and len(d.y) > 4]
-    theories = [curve for curve in curves if _is_exponential(curve[1])]
     computed = [curve for curve in curves if not _is_exponential(curve[1])]
     failed = [crash for crash in run.crashes if not crash.unsure]
     if failed and not theories and not run.output.strip():
@@ -122,6 +142,14 @@ def compares(run: Run, rng: np.random.Generator) -> None:
         raise Unsure(_MISFIT)
     if theories and not any(_overlap(*theory, *other) for theory in theories for other in computed):
         raise Unsure(_OTHER_CURVE)
+    if not theories and not run.output.strip() and _is_apart(computed, profile):
+        raise Unsure(_OTHER_LAW)
+
+
+def _is_apart(curves: list[tuple[np.ndarray | None, np.ndarray]], profile: np.ndarray) -> bool:
+    """Whether just two curves start from the hot end, as a profile and its theory would, and they part."""
+    rods = [curve for curve in curves if abs(curve[1][0] - profile[0]) < 1]
+    return len(rods) == 2 and not _overlap(*rods[0], *rods[1])
 
 
 def _shows_theory(run: Run) -> bool:
@@ -173,7 +201,7 @@ def _overlap(x: np.ndarray | None, y: np.ndarray, other_x: np.ndarray | None, ot
     if x is not None and other_x is not None and (x.shape, other_x.shape) == (y.shape, other_y.shape):
         readings.append(np.interp(other_x, x, y))
     half = len(other_y) // 2
-    return any(np.abs(reading - other_y)[:half].max() <= 0.04 * np.ptp(y) for reading in readings)
+    return any(np.abs(reading - other_y)[:half].max() <= _ON_THE_CURVE * np.ptp(y) for reading in readings)
 
 
 @ROD_STEADY.diagnosis(TOO_SHORT, WRONG_START, NO_COMPARISON, mistakes.INTEGER_ARRAY)
@@ -183,12 +211,14 @@ def diagnose(run: Run, rng: np.random.Generator) -> Iterator[Mistake]:
         yield run.crashes[0].mistake
     if run.interrupted or profile is None or _distance(profile) <= 0.01:
         return
+    if not all(np.isfinite(array).all() for array in run.results):  # it blew up, after a sound first try
+        return
     if run.integers:
         yield mistakes.INTEGER_ARRAY
     is_started = abs(profile[0] - given.T_hot) < 1 and abs(profile[-1] - given.T_ext) < 5
     if not is_started and not run.integers:
         yield WRONG_START
-    elif 0 < run.calls * given.h_tau < 2.2:
+    elif 0 < run.calls * given.h_tau < _LONG_ENOUGH:
         yield TOO_SHORT.seen(_STEPS, n=run.calls, t=run.calls * given.h_tau)
     elif not run.integers and np.all(profile <= _theory(profile) + 1):
         yield TOO_SHORT

@@ -61,7 +61,7 @@ class Assessment:
     @property
     def explained(self) -> bool:
         """Its behaviour is that of known mistakes, so we did understand how to call it."""
-        generic = {mistake.label for mistake in common.UNEXPLAINED}
+        generic = {mistake.label for mistake in common.GENERIC}
         return bool(self.mistakes) and not self.unsure and not generic & set(self.labels)
 
     def improves_on(self, other: Assessment) -> bool:

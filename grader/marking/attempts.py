@@ -22,7 +22,7 @@ from grader.model.question import CodeQuestion
 from grader.model.text import Text
 
 _MOST_OVERRUNS = 3  # time limits that one question may run into
-_MOST_DIAGNOSED = 4  # bindings
+_MOST_BINDINGS = 4  # diagnosed for one piece: each takes as long as a right copy
 _SQUARE = Text(
     "One size serves both axes, so the code was checked on square grids only.",
     "Une même taille sert pour les deux axes : le code n’a été vérifié que sur des grilles carrées.",
@@ -75,7 +75,7 @@ class Attempt:
         return self._right
 
     @cached_property
-    def account(self) -> Found | None:
+    def diagnosis(self) -> Found | None:
         """The best account of what is wrong; None when we found no way to run it.
 
         A failure needs a witness: it must still be there without those of our shortcuts that could have caused it.
@@ -88,7 +88,7 @@ class Attempt:
             is_drawing = found.crash and found.labels == (common.CRASH.label,) and answer.traits.draws
             if is_drawing or answer.binding.scene.rests_on_skimmed(answer.pins):
                 witness = Attempt(self._context, self._question, self._piece, self._is_asked, True)
-                return witness.right() or witness.account
+                return witness.right() or witness.diagnosis
         if found and isinstance(answer := found.subject, Answer) and found.labels == (common.CRASH.label,):
             if not answer.binding.is_plain and answer.runs_as_written():
                 found.unsure = _RUNS_AS_WRITTEN
@@ -101,24 +101,24 @@ class Attempt:
         if any(one.binding.sizing.is_written for one in own):  # a failure on another grid would prove nothing
             resized = []
         tried: list[Assessment] = []
-        for answer in (*resized[:_MOST_DIAGNOSED], *own[:2]):
+        for answer in (*resized[:_MOST_BINDINGS], *own[:2]):
             is_in_vain = (
                 answer.binding.sizing.shape and resized and any(one.explained or not one.crash for one in tried)
             )
-            if is_in_vain or (answer.binding.last_resort and any(getattr(one.subject, "outcomes", 0) for one in tried)):
+            if is_in_vain or (answer.binding.last_resort and any(one.subject.outcomes for one in tried)):
                 continue
             if self._context.session.account.overruns >= _MOST_OVERRUNS and tried:
                 break
             tried.append(found := assess(self._question, answer, self._context.settings))
-            is_guess = answer.binding.fills or any(
+            has_our_values = answer.binding.fills or any(
                 one.others and answer.takes(one.key) for one in self._question.inputs
             )
-            if found.subject.is_absent or (found.explained and (len(found.mistakes) == 1 or not is_guess)):
+            if found.subject.is_absent or (found.explained and (len(found.mistakes) == 1 or not has_our_values)):
                 break
         return min(tried, key=_obscurity, default=None)
 
     def _needs_its_size(self, own: Binding) -> bool:
-        """Code that is right on any square is not tied to its own: what fails on a rectangle is a mistake."""
+        """Whether it works only at the student's size. If it passes on any square, a failure on a rectangle counts."""
         first = self._bindings[0]
         if len(own.sizing.shape) < 2 or first.sizing.shape or first.sizing.square or own.sizing.is_written:
             return True

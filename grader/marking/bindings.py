@@ -23,7 +23,13 @@ from grader.program.analysis.words import is_called
 
 _MOST = 12  # bindings at our size, for one piece
 _MOST_AT_OWN_SIZE = 4
-_MARGIN = 2.5  # a reading this far below the best is not tried: that is less than one name, or one telling use
+_MARGIN = 2.5  # a placement this far below the best is not tried: that is less than one name, or one telling use
+# What `suiting.suits` must reach for a slot to be tried. Each lies just under a sum of its weights, so as to admit it.
+_ONE_SIGN_AGAINST = -1.2  # for an argument that has to be given something
+_FAINT = 0.3  # anything at all speaks for it: enough for what is there to be given
+_ONE_SIGN = 0.8  # for a global: one fitting use
+_FOR_AN_OPTION = 1.3  # for a global that the piece can do without: more than that
+_MORE_THAN_A_NAME = 3.1  # for what is used as a size
 _FREE = ("libre*", "free*", "interieur*", "interior*", "inside", "inner", "domain*", "dedans", "actif*", "active")
 
 Held = dict[Slot, Input]
@@ -44,15 +50,15 @@ class Binding:
     derive: bool = True  # what the copy computes from the slots that we set is computed again
     last_resort: bool = False  # against the student's own habit: tried only if that stops on an error
     is_plain: bool = False  # it has the name and the arguments that were asked for, and is called so
-    doubt: bool = False  # if it fails, the fault may be in our guess
+    is_guessed: bool = False  # if it fails, the fault may be in our guess
 
     @property
     def piece(self) -> Piece:
         return self.scene.piece
 
     @property
-    def is_guess(self) -> bool:
-        return _is_guess(self.held)
+    def has_unnamed_slot(self) -> bool:
+        return _has_unnamed_slot(self.held)
 
     @property
     def is_wired(self) -> bool:
@@ -74,17 +80,17 @@ class Binding:
 
 def bindings(scene: Scene, question: CodeQuestion, is_asked: bool) -> Iterator[Binding]:
     """`is_asked`: the piece bears the name that was asked for, and is first called just as it stands."""
-    readings = _readings(scene, question.inputs, not question.returns)
-    if is_asked and (plain := _as_it_stands(scene, question.inputs, readings)):
-        others = [(score, held) for score, held in readings if held != plain and not _mends(held, plain)]
+    placements = _placements(scene, question.inputs, not question.returns)
+    if is_asked and (plain := _as_it_stands(scene, question.inputs, placements)):
+        others = [(score, held) for score, held in placements if held != plain and not _mends(held, plain)]
         asked = [(slot, one) for slot, one in plain.items() if slot.is_parameter and slot.name == one.key]
         others = [(score, held) for score, held in others if all(held.get(slot) is one for slot, one in asked)]
-        readings = [(0.0, plain), *((min(score, -0.1), held) for score, held in others)]
+        placements = [(0.0, plain), *((min(score, -0.1), held) for score, held in others)]
     else:
         plain = None
     ways: list[tuple[Any, ...]] = []
-    for rank, (score, held) in enumerate(readings):
-        sized, doubt = _sized(scene, question, held), held is not plain and _is_guess(held)
+    for rank, (score, held) in enumerate(placements):
+        sized, doubt = _sized(scene, question, held), held is not plain and _has_unnamed_slot(held)
         for place, (sizing, choices) in enumerate(sized):
             for chosen in itertools.islice(itertools.product(*choices), 4 * _MOST):
                 cost = place - score + sum(one[0] for one in chosen)
@@ -96,13 +102,13 @@ def bindings(scene: Scene, question: CodeQuestion, is_asked: bool) -> Iterator[B
                 scene,
                 _with_aliases(scene, held),
                 sizing,
-                doubt=doubt or sizing.guessed,
+                is_guessed=doubt or sizing.guessed,
                 is_plain=held is plain,
                 **fields,
             )
 
 
-def _readings(scene: Scene, inputs: Sequence[Input], is_step: bool) -> list[tuple[float, Held]]:
+def _placements(scene: Scene, inputs: Sequence[Input], is_step: bool) -> list[tuple[float, Held]]:
     """The best ways to give each input a slot; the first scores 0."""
     switch = scene.piece.switch
     slots = [slot for slot in scene.slots if not (switch and slot.name == switch.name)]
@@ -117,14 +123,14 @@ def _readings(scene: Scene, inputs: Sequence[Input], is_step: bool) -> list[tupl
             for more, slot in options
             if slot not in held
         ]
-        partial = heapq.nlargest(30, grown + (partial if wanted.optional else []), key=lambda reading: reading[0])
+        partial = heapq.nlargest(30, grown + (partial if wanted.optional else []), key=lambda placement: placement[0])
     needed = {slot for slot in slots if _left_alone(slot) is None}
     whole = [(score, held) for score, held in partial if needed <= held.keys() and (held or not inputs)]
     return [(score - whole[0][0], held) for score, held in whole[:6] if score >= whole[0][0] - _MARGIN]
 
 
 def _may_hold(scene: Scene, slot: Slot, wanted: Input, is_result: bool) -> bool:
-    """Statements compute the numbers that they set; and the field of a step is an array that it works on."""
+    """Whether this slot may receive this input: not a tolerance that the piece sets, nor a field that it ignores."""
     if scene.is_undefined(slot):  # unless it is the statement's own name, left to us, it is a slip of the pen
         if not is_named(slot, wanted) or any(other.is_parameter and is_named(other, wanted) for other in scene.slots):
             return False
@@ -144,7 +150,7 @@ def _gain(slot: Slot, wanted: Input, passed: Sequence[Slot], order: int) -> floa
     if slot.is_parameter:
         if wanted.kind == "array" and wanted.optional and passed.index(slot) == order and not slot.tags - {"number"}:
             score = max(score, 0.5)  # it stands where that array was asked for, and nothing in its use says otherwise
-        if wanted.optional and score < (-1.2 if slot.is_unused or alone is None else 0.3):
+        if wanted.optional and score < (_ONE_SIGN_AGAINST if slot.is_unused or alone is None else _FAINT):
             return None
         if wanted.kind == "mask" and slot.is_unused and slot.seen.kind != "array" and not is_named(slot, wanted):
             return None
@@ -154,8 +160,9 @@ def _gain(slot: Slot, wanted: Input, passed: Sequence[Slot], order: int) -> floa
     needs_name = is_plain and not slot.is_passed
     if not is_named(slot, wanted) and (needs_name or not (slot.tags or slot.is_passed)):
         return None
-    least = 0.3 if slot.is_passed else 1.3 if wanted.optional else 0.8
-    return score / 2 - UNFIT * (alone is None) if score >= least and (score > 3.1 or not is_size(slot)) else None
+    least = _FAINT if slot.is_passed else _FOR_AN_OPTION if wanted.optional else _ONE_SIGN
+    is_told = score >= least and (score > _MORE_THAN_A_NAME or not is_size(slot))
+    return score / 2 - UNFIT * (alone is None) if is_told else None
 
 
 def _left_alone(slot: Slot) -> float | None:
@@ -169,7 +176,7 @@ def _left_alone(slot: Slot) -> float | None:
     return 0.0 if slot.is_unused else -1.0 if "rank2" in slot.tags else None
 
 
-def _as_it_stands(scene: Scene, inputs: Sequence[Input], readings: Sequence[tuple[float, Held]]) -> Held | None:
+def _as_it_stands(scene: Scene, inputs: Sequence[Input], placements: Sequence[tuple[float, Held]]) -> Held | None:
     """Each argument gets the input whose name it bears, and the others follow in order."""
     passed = [slot for slot in scene.slots if slot.is_parameter and slot.name not in scene.piece.function.defaults]
     passed = (
@@ -184,7 +191,7 @@ def _as_it_stands(scene: Scene, inputs: Sequence[Input], readings: Sequence[tupl
     )
     if any(slot.is_unused and one.kind == "array" and not one.optional for slot, one in held.items()):
         return None
-    best = readings[0][1] if readings else {}
+    best = placements[0][1] if placements else {}
     best = {} if _mends(best, held) else best
     if any(
         one in asked and held.get(slot) != one and (is_named(slot, one) or one.is_array)
@@ -202,7 +209,7 @@ def _as_it_stands(scene: Scene, inputs: Sequence[Input], readings: Sequence[tupl
     )
     return (
         held | {slot: one for slot, one in best.items() if slot not in held and one not in asked}
-        if is_plausible or not readings
+        if is_plausible or not placements
         else None
     )
 
@@ -213,7 +220,7 @@ def _mends(held: Held, plain: Held) -> bool:
     return any(not slot.is_parameter and slot.seen.kind == "none" and one in passed for slot, one in held.items())
 
 
-def _is_guess(held: Held) -> bool:
+def _has_unnamed_slot(held: Held) -> bool:
     """Several numbers, of which one has no telling name; or a slot that does not suit."""
     numbers = [is_named(slot, one) for slot, one in held.items() if one.kind in ("number", "value") and not one.own]
     return (len(numbers) > 1 and not all(numbers)) or any(suits(slot, one) < UNFIT / 2 for slot, one in held.items())
@@ -314,7 +321,7 @@ def _outputs(piece: Piece, question: CodeQuestion) -> Choice:
 
 
 def _fills(field: Slot, own: tuple[int, ...], free: Sequence[Slot], derived: set[str]) -> Choice:
-    """An array that is no input of ours is a second copy of the field, or data that must have no effect."""
+    """What goes in its other arrays: our field in a second buffer; elsewhere their median, zero or our field."""
     others = [
         slot
         for slot in free

@@ -1,4 +1,4 @@
-"""What reading tells of each piece as an answer to a question. It orders the pieces, and decides nothing."""
+"""What reading tells of each piece as an answer to a question. It earns no point and costs none."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from grader.model.question import CodeQuestion
 from grader.program.analysis.survey import Survey
 from grader.program.analysis.words import is_called, mentions
 
+MAYBE, SURELY = 0.5, 1  # of `resembles`: the code may be an attempt at the question; it surely is one
 _DEFINED = re.compile(r"^def (\w+)", re.M)
 _FORMS = ("value", "statement", "loop", "turn", "function")  # from the least to the most likely to be meant
 
@@ -56,7 +57,7 @@ def candidates(
         pointed = frozenset(other.id for other in theirs if mentions(name, (*other.names, *other.hints)))
         elsewhere = frozenset() if named or hinted else pointed
         said = f"{function.docstring} {survey.flow.statements[function.at].lead[-300:]}"
-        resembles = float(question.resembles(traits)) if question.resembles else 0.5
+        resembles = float(question.resembles(traits)) if question.resembles else MAYBE
         branches = [other for other in pieces if other.switch and other.function is function]
         if branches and not is_asked and bool(piece.switch) != any(_matters(other, survey) for other in branches):
             resembles *= 0.9  # `verbose=True` is no choice of method

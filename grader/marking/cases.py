@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import cached_property
 
+from grader.marking import standins
 from grader.marking.assess import Assessment, assess
 from grader.marking.attempts import LEANS
 from grader.marking.context import Context, Found
@@ -13,7 +14,7 @@ from grader.marking.headings import topics
 from grader.marking.run import Run
 from grader.marking.scripts import Script, Trace, execute, selection
 from grader.marking.standins import Loan
-from grader.marking.studies import found_for, loans
+from grader.marking.studies import faithful, found_for, loans, witnessed
 from grader.model.question import CodeQuestion
 from grader.model.text import NOTHING, Text
 
@@ -41,13 +42,18 @@ class Cases:
         places = self._places([at for at in targets if at not in calls], calls.values())
         places = [at for at in places if at in targets or not self._is_other(at, targets)]
         script = replace(self._script, places=places, targets=targets, calls=calls)
-        run = self._run(question, script)
-        ran = {*places, *(place for at in places for place in self._survey.flow.runs(at))}
-        replaced = {name for name, loan in script.lent.items() if loan.body != "own"}
-        wrong = [
-            one for one in self._context.found.values() if not one.right and one.name(self._survey) not in replaced
-        ]
-        run.leans_on = {one.question.id for one in wrong if one.piece and one.piece.at in ran and one.assessment}
+        found = self._judged(question, self._run(question, script), script)
+        if found.assessment and (witness := faithful(self._survey, script, found.assessment)):
+            again = Run(self._context, question, witness, lambda: list(execute(self._context.session, witness)))
+            return witnessed(found, self._judged(question, again, witness))
+        return found
+
+    def _judged(self, question: CodeQuestion, run: Run, script: Script) -> Found:
+        targets, replaced = list(script.targets), standins.replaced(script.lent)
+        ran = {*script.places, *(place for at in script.places for place in self._survey.flow.runs(at))}
+        wrong = [one for one in self._context.found.values() if not one.right and one.assessment and one.piece]
+        wrong = [one for one in wrong if one.name(self._survey) not in replaced]
+        run.leans_on = {one.question.id for one in wrong if one.piece and one.piece.at in ran}
         assessment = assess(question, run, self._context.settings)
         if not assessment.passed or all(self._alone(at).cut_short for at in targets):
             assessment.unsure = self._doubt(question, assessment, run, targets)
@@ -85,7 +91,7 @@ class Cases:
 
     @cached_property
     def _lent(self) -> dict[str, Loan]:
-        """A field is often a local variable: the arrays that go through each solver are kept."""
+        """The stand-ins for wrong answers, and a watcher that keeps each solver's arrays: a field is often local."""
         survey = self._survey
         wrong = {one for case in self._cases.values() for one in self._context.used(case) if not one.right}
         # Not a function that we could not call, nor one that iterates where the reference takes one step.
@@ -110,7 +116,7 @@ class Cases:
         return Script(self._places(scripts, calls.values()), sorted({*scripts, *calls}), calls, self._lent)
 
     def _places(self, scripts: Sequence[int], calls: Collection[str]) -> list[int]:
-        flow, given = self._survey.flow, [name for name, loan in self._lent.items() if loan.body != "own"]
+        flow, given = self._survey.flow, standins.replaced(self._lent)
         needed = flow.slice(calls, len(flow), given, slow=True) if calls else []
         return sorted({*selection(self._survey, scripts, (), given), *needed})
 
@@ -151,7 +157,7 @@ class Cases:
         return (at in self._script.targets or is_apart) and not self._survey.flow.defines_code(at)
 
     def _doubt(self, question: CodeQuestion, found: Assessment, run: Run, targets: list[int]) -> Text:
-        """A crash of the computation takes the place of whatever was found in what it left."""
+        """Why the teacher must decide, if so. It also records a crash: as the only mistake, when no field was left."""
         if run.cut_short:
             return _TOO_SLOW
         if run.interrupted:

@@ -56,6 +56,10 @@ class Found:
         return self.assessment.labels if self.assessment else ()
 
     @property
+    def cost(self) -> float:
+        return self.assessment.cost if self.assessment else 0.0
+
+    @property
     def function(self) -> Function | None:
         """The student's function that is this answer and nothing else."""
         is_apart = (

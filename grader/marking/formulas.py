@@ -13,7 +13,7 @@ from grader.model.assignment import Assignment
 from grader.model.blanks import Blank, unnamed
 from grader.model.parts import Mistake
 from grader.model.question import FormulaQuestion
-from grader.model.result import Excerpt, Finding, QuestionResult, Trial
+from grader.model.result import Excerpt, QuestionResult, Trial
 from grader.model.text import NOTHING, Text, as_text
 from grader.program.analysis.survey import Survey
 from grader.program.answers.chains import chains
@@ -82,12 +82,7 @@ class Formulas:
         if doubts:
             return replace(result, status="manual", message=verdicts.for_teacher(question, doubts[0]).message)
         mistakes = {one.label: one for filled in blanks if (one := _mistake(question.blanks, filled))}
-        if not mistakes:
-            return result
-        ranked = sorted(mistakes.values(), key=lambda mistake: -mistake.cost)
-        findings = tuple(Finding(one.label, one.message, one.cost, one.hint) for one in ranked)
-        result = replace(result, status="partial", message=findings[0].message, findings=findings)
-        return result if (result.share() or 0) > 1e-9 else replace(result, status="wrong")
+        return verdicts.charged(result, sorted(mistakes.values(), key=lambda one: -one.cost)) if mistakes else result
 
     @cached_property
     def _paper(self) -> Paper:

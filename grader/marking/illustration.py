@@ -39,7 +39,7 @@ def illustrated(context: Context, question: Question, result: QuestionResult, ta
     needed = {place for at in targets for place in flow.slice(flow.names[at].reads, at, lent, slow=True)}
     # Earlier figures are another part's.
     places = [at for at in selection(survey, targets, foreign, lent) if at >= targets[0] or at in needed]
-    shown = [at for at in places if not flow.defines_code(at) and "import" not in flow.statements[at].code]
+    shown = list(filter(flow.computes, places))
     cells = {(flow.statements[at].file, flow.statements[at].cell) for at in shown}
     stored = [(survey.program.statements[index], image) for index, image in survey.program.images]
     pictures: list[Picture] = [image for one, image in stored if (one.file, one.cell) in cells]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from grader.marking.candidates import Candidate
+from grader.marking.candidates import MAYBE, Candidate
 from grader.model.question import CodeQuestion
 from grader.program.analysis.survey import Survey
 
@@ -27,7 +27,7 @@ def leftovers(
         if question.resembles and at not in dropped:
             builds_on_others = question.uses and question.kind == "function" and not flow.defines_code(at)
             score = question.resembles(survey.traits_with_calls([at]) if builds_on_others else survey.own_traits(at))
-            if score >= 0.5 or (score > 0 and flow.defines_code(at) and at not in taken and at not in elsewhere):
+            if score >= MAYBE or (score > 0 and flow.defines_code(at) and at not in taken and at not in elsewhere):
                 found.append(at)
     if not question.resembles:  # the author has not said what an attempt looks like: any spare code may be one
         spare = [one.piece.function.at for one in candidates if not one.elsewhere]
@@ -38,7 +38,7 @@ def leftovers(
 
 
 def unused_studies(survey: Survey, definitions: Collection[int]) -> list[int]:
-    """Functions that loop on one of these definitions, and that the copy never calls."""
+    """The other functions that loop on one of these definitions."""
     return [
         function.at
         for function in survey.functions

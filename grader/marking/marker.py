@@ -113,11 +113,14 @@ class Marking(ExitStack):
 
     def _respell(self, program: Program) -> None:
         """Marks the copy as it was meant, where `^` stands for a power or a comma for a decimal point."""
-        for mistake, meant in respelling.respellings(program):
+        written = dict(self.found)
+        for slips, meant in respelling.respellings(program):
             self._find(mended := self._context(meant))
             lines = respelling.changed_lines(self.survey, mended.survey)
-            for id, found in self.found.items():
-                self.found[id] = respelling.better(found, mended.found.get(id), mistake, lines)
+            for id, found in written.items():
+                again = respelling.better(found, mended.found.get(id), slips, lines)
+                if again is not found and (self.found[id] is found or again.cost < self.found[id].cost):
+                    self.found[id] = again
 
     def _find(self, context: Context) -> tuple[Search, Prose]:
         search, cases, prose, found = Search(context), Cases(context), Prose(context), context.found

@@ -15,6 +15,7 @@ from grader.model.result import Trial
 from grader.model.text import NOTHING, Text, as_text, number
 
 if TYPE_CHECKING:
+    from grader.marking.answer import Outcome
     from grader.marking.context import Context
 
 Curve = tuple[Text | str, Any, Any] | tuple[Text | str, Any, Any, Literal["line", "points", "dashed"]]
@@ -24,6 +25,8 @@ _MOST_CELLS = 90  # along a side of a map
 
 
 class Notes:
+    outcomes: Sequence[Outcome] = ()  # of the calls made to a function
+
     def __init__(self, context: Context) -> None:
         self._context = context
         self.public = context.settings.public_only  # a self-check, which must show no solution
@@ -34,6 +37,11 @@ class Notes:
         self.forms: list[Mistake] = []
         self.is_absent = False  # for a check to set: this code is no attempt at the question
         self.compared: tuple[Text, Text] = (NOTHING, NOTHING)
+
+    @property
+    def has_run(self) -> bool:
+        """Whether it is a script of which a check has looked at the run."""
+        return False
 
     def expect(
         self,

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import ast
+import operator
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from grader.marking.context import Found
@@ -18,16 +19,22 @@ from grader.program.analysis.survey import Survey
 _COMMA = re.compile(r"^(\s*[\w.]+(?:\[[^=]*\])*\s*[-+*/]?=\s*-?\d+),(\d+(?:[eE][-+]?\d+)?\s*(?:[-+*/#]|$))", re.M)
 
 
-def respellings(program: Program) -> Iterator[tuple[Mistake, Program]]:
-    """Each slip that the copy may hold, with the copy as it was then meant."""
-    for mistake, respell in ((common.CARET, _with_powers), (common.COMMA, _with_points)):
-        statements = tuple(_parsed(one, respell(one)) for one in program.statements)
-        if any(new is not old for new, old in zip(statements, program.statements, strict=True)):
-            yield mistake, replace(program, statements=statements)
+def respellings(program: Program) -> Iterator[tuple[list[Mistake], Program]]:
+    """Each slip that the copy may hold, then both together, with the copy as it was then meant."""
+    slips = ((common.CARET, _with_powers), (common.COMMA, _with_points))
+    held = [(mistake, respell, meant) for mistake, respell in slips if (meant := _respelt(program, respell))]
+    yield from (([mistake], meant) for mistake, _, meant in held)
+    if len(held) == 2 and (both := _respelt(held[0][2], held[1][1])):
+        yield [mistake for mistake, _ in slips], both
 
 
-def better(found: Found, mended: Found | None, mistake: Mistake, lines: list[tuple[int, int]]) -> Found:
-    """What is shown stays what the copy really does; the mistakes are this one, and those that are left without it."""
+def _respelt(program: Program, respell: Callable[[Statement], str]) -> Program | None:
+    statements = tuple(_parsed(one, respell(one)) for one in program.statements)
+    return None if all(map(operator.is_, statements, program.statements)) else replace(program, statements=statements)
+
+
+def better(found: Found, mended: Found | None, slips: list[Mistake], lines: list[Place]) -> Found:
+    """The mended answer, charged with these slips, if it does better. Its output and trials stay the original's."""
     old, new = found.assessment, mended.assessment if mended else None
     lines = [line for line in lines if mended and line[0] in mended.places]
     if found.right or not mended or not new or mended.doubt or not lines or (old and not new.improves_on(old)):
@@ -35,7 +42,7 @@ def better(found: Found, mended: Found | None, mistake: Mistake, lines: list[tup
     if not old and not (new.passed or new.explained):
         return found
     seen = {"subject": old.subject, "trials": old.trials} if old else {}
-    assessment = replace(new, mistakes=[mistake, *new.mistakes], **seen)  # type: ignore[arg-type]
+    assessment = replace(new, mistakes=[*slips, *new.mistakes], **seen)  # type: ignore[arg-type]
     return replace(mended, assessment=assessment, marked=lines, output=found.output, piece=found.piece or mended.piece)
 
 

@@ -82,7 +82,7 @@ class Line:
 
 class Scene:
     def __init__(self, session: Session, piece: Piece, moment: int, lent: Mapping[str, Loan], faithful: bool) -> None:
-        """A `faithful` scene has no loop cut short, and the real Matplotlib if the piece draws."""
+        """A `faithful` scene has no loop cut short or left out, and the real Matplotlib if the piece draws."""
         self.session, self.survey, self.piece, self.moment = session, session.survey, piece, moment
         self.failures: list[Raised] = []
         self.user: object = None  # who last set its variables
@@ -94,7 +94,7 @@ class Scene:
         names = {name for node in (*piece.body, *piece.before) for name in _reads(node)} if piece.is_inline else set()
         if home:
             names |= {home.owner.name if home.owner else home.name}
-        self.places = sorted({*flow.slice(names, moment, lent), *([home.at] if home else [])})
+        self.places = sorted({*flow.slice(names, moment, lent, slow=faithful), *([home.at] if home else [])})
 
     def enter(self) -> None:
         """Sets it up in the process, unless it is there already."""
@@ -157,7 +157,7 @@ class Scene:
         return [f"{slot.code} = {slot.seen.kind}(float('{slot.seen.value}'))" for slot in carried]
 
     def derived(self, pinned: Collection[str]) -> list[Line]:
-        """The lines to run again once these slots hold our values: those that follow from them, but do not set them."""
+        """The set-up lines to run again, so that what the copy computes from the `pinned` slots follows our values."""
         dirty, chosen = set(pinned) | self._state, set()
         for _ in range(2):  # the second pass takes in what builds a derived name before we come in
             for place, line in enumerate(self._lines):
@@ -192,9 +192,10 @@ class Scene:
         return {name for node in self.piece.body for name in _writes(node)} if self.piece.is_inline else set()
 
     def rests_on_skimmed(self, pinned: Collection[str]) -> bool:
-        """Whether a value that the piece reads may come from a loop that was cut short."""
+        """Whether a value that the piece reads may come from a loop that was cut short, or left out."""
         flow, free = self.survey.flow, {slot.code for slot in self.slots if slot.seen.kind != "function"} - set(pinned)
-        cut = [at for at in self.places if any(map(self.survey.repeating, (at, *flow.runs(at))))]
+        sources = {*self.places, *flow.slice(free, self.moment, self._lent, slow=True)}
+        cut = [at for at in sources if flow.is_slow(at) or any(map(self.survey.repeating, (at, *flow.runs(at))))]
         written = {name for at in cut if not flow.defines_code(at) for name in flow.names[at].binds | flow.changes(at)}
         written |= {name for node in self._before if self._repeating(node) for name in _writes(node)}
         return not self._faithful and bool(written & free & {*self._outer})
@@ -256,9 +257,8 @@ class Scene:
             names, node = flow.names[at], flow.statements[at].node
             if node and not isinstance(node, ast.Import | ast.ImportFrom) and not names.binds & {*self._lent}:
                 if flow.defines_code(at) or not (flow.is_slow(at) or self.survey.repeating(at)):
-                    reads = names.reads.union(*(flow.names[place].reads_later for place in flow.runs(at)))
                     writes = set() if flow.defines_code(at) else names.binds | flow.changes(at)
-                    found.append(Line(self.session.step(at), frozenset(reads), frozenset(writes), not in_loop))
+                    found.append(Line(self.session.step(at), frozenset(flow.reads(at)), frozenset(writes), not in_loop))
         for back, node in zip(range(len(self._before), 0, -1), self._before, strict=True):
             if not self._repeating(node) and not isinstance(node, ast.FunctionDef):
                 found.append(Line((OURS, _code(node)), _reads(node), _writes(node), back <= piece.in_turn))

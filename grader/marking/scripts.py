@@ -106,7 +106,7 @@ def _trace(session: Session, script: Script, at: int, call: str, pending: dict[s
         step = at, f"{_SHOWN} = {step[1]}"
     elif (name := loops.only_call(node)) in script.lent and script.lent[name].body == "matrix":
         step = at, loops.skimmed(step[1], [node], f"{name}.hurried(")  # type: ignore[list-item]
-    elif isinstance(node, ast.Import | ast.ImportFrom) or flow.defines_code(at):
+    elif not flow.computes(at):
         names = []
     read = {name: f"_tp.opened({name})" for name in names[:_MOST_NAMES]}
     read |= {_SHOWN: f"_tp.opened(globals().pop({_SHOWN!r}))"} if step[1].startswith(_SHOWN) else {}
@@ -130,10 +130,9 @@ def selection(survey: Survey, targets: Sequence[int], foreign: Collection[int], 
         return at not in targets and not flow.runs(at).isdisjoint(foreign)
 
     for at, names in enumerate(flow.names):
-        read = names.reads | {name for place in flow.runs(at) for name in flow.names[place].reads_later}
         if flow.defines_code(at) and at not in targets:
             continue
-        if at in targets or (read & made and not is_foreign(at)):
+        if at in targets or (flow.reads(at) & made and not is_foreign(at)):
             chosen.add(at)
             made |= names.binds | flow.changes(at)
             continue

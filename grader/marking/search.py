@@ -8,8 +8,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from grader.marking import pieces
+from grader.marking.assess import Assessment
 from grader.marking.attempts import Attempt
-from grader.marking.candidates import Candidate, candidates
+from grader.marking.candidates import MAYBE, SURELY, Candidate, candidates
 from grader.marking.context import Context, Found
 from grader.marking.leftovers import leftovers
 from grader.marking.pieces import Piece
@@ -18,7 +19,7 @@ from grader.model.question import CodeQuestion
 from grader.model.text import NOTHING, Text
 
 _MOST_TRIED = 8  # pieces of each kind, for one question
-_MOST_DIAGNOSED = 4
+_MOST_DIAGNOSED = 4  # pieces: a diagnosis takes as long as a right copy
 _MOST_UNLIKELY = 3  # pieces that look like no answer, and bindings of each: running them is cheap, but not free
 _LARGE = 2500  # points: on the student's own grid, past this size it may be our checks that take too long
 _TWO_VERSIONS = Text(
@@ -99,7 +100,7 @@ class Search:
         found = candidates(self._survey, among, question, self._questions)
         if title := dict(self._context.settings.pointed).get(question.id):
             chosen = [one for one in found if one.piece.title == title]
-            return [replace(one, named=True, resembles=1, elsewhere=frozenset()) for one in chosen]
+            return [replace(one, named=True, resembles=SURELY, elsewhere=frozenset()) for one in chosen]
         return found
 
     def _settle(self, quests: Sequence[_Quest]) -> None:
@@ -124,7 +125,7 @@ class Search:
         return quest.attempts[candidate.piece]
 
     def _is_taken(self, piece: Piece, asker: _Quest) -> bool:
-        """One piece may give two answers if it returns one and makes the other in place."""
+        """Whether another question has it. Two may share a piece that returns one and makes the other in place."""
         question = asker.question
         for quest in self._quests:
             if quest is not asker and quest.found and (other := quest.found.piece):
@@ -161,11 +162,12 @@ class Search:
     def _against_better_claims(self, quest: _Quest, right: Candidate, found: Found, failed: list[Candidate]) -> Found:
         """A right function may be a mere helper, or a draft, of a wrong one that bears the name."""
         for other in [one for one in failed if one.named and not one.piece.switch]:
-            is_plain = other.resembles >= 1 or not quest.question.resembles
+            is_plain = other.resembles >= SURELY or not quest.question.resembles
             wraps = self._holds(other.piece, right.piece)
             is_meant = not right.is_asked and (wraps or (other.is_asked and not quest.question.resembles))
             is_rival = other.is_asked and not right.named
-            if is_plain and (is_meant or is_rival or not right.used) and (wrong := self._attempt(quest, other).account):
+            has_a_claim = is_plain and (is_meant or is_rival or not right.used)
+            if has_a_claim and (wrong := self._attempt(quest, other).diagnosis):
                 is_special_case = is_rival and _inputs(found) < _inputs(wrong)
                 if (is_meant or is_special_case or (is_rival and other.used)) and _is_sure(other, wrong):
                     return wrong
@@ -199,11 +201,11 @@ class Search:
         tried = diagnosed = unlikely = 0
         for candidate in self._inline(quest, offers):
             known = [offer for offer in offers if _is_known(offer[1])]
-            if any(self._hides(offer, candidate) for offer in known) or (known and candidate.resembles < 1):
+            if any(self._hides(offer, candidate) for offer in known) or (known and candidate.resembles < SURELY):
                 continue
             traits = candidate.piece.traits(self._survey)
             is_step = candidate.piece.form != "loop" or traits.waits or (traits.calls_argument and traits.draws)
-            diagnose = is_step and candidate.resembles >= 0.5 and diagnosed < _MOST_DIAGNOSED
+            diagnose = is_step and candidate.resembles >= MAYBE and diagnosed < _MOST_DIAGNOSED
             tried, diagnosed, unlikely = tried + 1, diagnosed + diagnose, unlikely + (not candidate.resembles)
             if tried > _MOST_TRIED or unlikely > _MOST_UNLIKELY or any(found.right for _, found in offers):
                 break
@@ -226,7 +228,7 @@ class Search:
     def _offer(self, quest: _Quest, candidate: Candidate, diagnose: bool) -> Iterator[Offer]:
         attempt, at = self._attempt(quest, candidate), candidate.piece.at
         found = attempt.right(math.inf if candidate.resembles else _MOST_UNLIKELY) or (
-            attempt.account if diagnose else None
+            attempt.diagnosis if diagnose else None
         )
         if not found or not found.assessment:
             return
@@ -234,7 +236,7 @@ class Search:
             quest.dismissed.add(at)
         elif found.right or _is_sure(candidate, found):
             yield candidate, found
-        elif candidate.resembles >= 0.5 and (quest.question.resembles or not candidate.piece.is_inline):
+        elif candidate.resembles >= MAYBE and (quest.question.resembles or not candidate.piece.is_inline):
             crash = found.assessment.crash
             quest.unsure.setdefault(at, found.doubt or found.assessment.unsure or (crash.text if crash else NOTHING))
 
@@ -248,7 +250,7 @@ class Search:
         return bool(outer and self._overlap(outer, inner.piece) and not self._calls(inner.piece, outer))
 
     def _supersedes(self, outer: Found, inner: Found) -> bool:
-        """A helper that computes a part of the answer has none of the faults that it shows when tried alone."""
+        """Whether `outer` replaces its helper `inner`, which fails alone because it computes only a part."""
         if not (outer.piece and inner.piece and inner.assessment and self._calls(outer.piece, inner.piece)):
             return False
         if outer.right:
@@ -261,8 +263,8 @@ def _is_known(found: Found) -> bool:
 
 
 def _stops(attempt: Attempt) -> bool:
-    """Called just as it stands, it does not come back."""
-    found = None if attempt.right() else attempt.account
+    """Whether it crashes, for no known mistake, when called with the arguments that were asked for."""
+    found = None if attempt.right() else attempt.diagnosis
     is_plain = bool(found and found.binding and found.binding.is_plain and not _is_known(found))
     return is_plain and bool(found and found.assessment and found.assessment.crash)
 
@@ -287,26 +289,36 @@ def _rank(candidate: Candidate, found: Found) -> tuple[object, ...]:
 
 def _is_sure(candidate: Candidate, found: Found) -> bool:
     """Whether we can take points away: we know that this is the answer, and how it is meant to be run."""
-    assessment, binding = found.assessment, found.binding
-    assert assessment
+    assert found.assessment
+    return not _may_be_our_doing(candidate, found, found.assessment) and _is_meant(candidate, found.assessment)
+
+
+def _may_be_our_doing(candidate: Candidate, found: Found, assessment: Assessment) -> bool:
+    """Whether the failure may come from the way in which we ran the piece."""
     if found.doubt or assessment.unsure or (assessment.crash and assessment.crash.unsure and not assessment.explained):
+        return True
+    if not (binding := found.binding):
         return False
-    if binding and binding.doubt and (binding.sizing.is_written or not (assessment.explained and candidate.named)):
-        return False
-    if binding and math.prod(binding.sizing.shape) > _LARGE and common.TIMEOUT.label in assessment.labels:
-        return False
-    if candidate.piece.function.node is None:
-        return candidate.named or candidate.resembles >= 1
-    if assessment.explained:
-        is_told = candidate.resembles >= 1 or candidate.named or candidate.hinted >= 1
-        outcomes = getattr(assessment.subject, "outcomes", ())
-        is_attempt = candidate.resembles or (candidate.named and any(o.changed(k) for o in outcomes for k in o.arrays))
-        return bool(is_attempt) and (is_told or len(assessment.mistakes) == 1)
-    given = [value for outcome in getattr(assessment.subject, "outcomes", ()) for value in outcome.given.values()]
-    if binding and binding.is_guess and any(isinstance(value, float) for value in given):
-        return False  # a quantity under another name may be another quantity: a duration for a step
-    if candidate.piece.is_inline:  # we have cut it out of its place ourselves
-        return False
-    if candidate.named:
-        return candidate.resembles >= 0.5
-    return candidate.resembles >= 1 and (bool(assessment.crash) or bool(candidate.hinted) or candidate.used)
+    # Known mistakes in a function that bears the name bear out a guess, unless the code has another size written in.
+    if binding.is_guessed and (binding.sizing.is_written or not (assessment.explained and candidate.named)):
+        return True
+    if math.prod(binding.sizing.shape) > _LARGE and common.TIMEOUT.label in assessment.labels:
+        return True
+    # A quantity under another name may be another quantity, a duration for a step. Inline code is cut out by us.
+    given = [value for outcome in assessment.subject.outcomes for value in outcome.given.values()]
+    is_misread = binding.has_unnamed_slot and any(isinstance(value, float) for value in given)
+    return not assessment.explained and (is_misread or candidate.piece.is_inline)
+
+
+def _is_meant(candidate: Candidate, assessment: Assessment) -> bool:
+    """Whether this failing piece is the answer. The less its behaviour tells, the more its name and looks must."""
+    if candidate.piece.function.node is None:  # a syntax error: nothing ran
+        return candidate.named or candidate.resembles >= SURELY
+    if not assessment.explained:
+        is_backed = bool(assessment.crash or candidate.hinted or candidate.used)
+        return candidate.resembles >= MAYBE if candidate.named else candidate.resembles >= SURELY and is_backed
+    outcomes = assessment.subject.outcomes
+    writes = any(outcome.changed(key) for outcome in outcomes for key in outcome.arrays)
+    if candidate.resembles >= SURELY or candidate.named or candidate.hinted >= 1:
+        return bool(candidate.resembles or (candidate.named and writes))
+    return bool(candidate.resembles) and len(assessment.mistakes) == 1  # several at once suggest some other code

@@ -14,6 +14,7 @@ from grader.program.analysis.shapes import Shape
 from grader.program.analysis.words import words
 
 _SMALLEST_OWN, _LARGEST_OWN = 7, 100_000  # a side on which checks have room; points, beyond which they take too long
+_LARGEST_SIDE = 300  # a larger number in the code is more likely a temperature
 _NEAR = (0, 1, 2)  # a size is the number of points, of intervals, or of inner points
 
 
@@ -33,10 +34,10 @@ def sizings(scene: Scene, free: Sequence[Slot], rank: int, own: tuple[int, ...])
     alike = [slot for slot in free if slot.seen.kind == "int" and not slot.tags & {"count", "threshold"}]
     alike = [slot for slot in alike if slot not in sizes and slot.seen.value in own and slot.seen.value > 4]
     for slots in [sizes, sizes + alike] if alike else [sizes]:
-        found += _readings(scene, slots, told, rank, own, slots is not sizes)
+        found += _on_axes(scene, slots, told, rank, own, slots is not sizes)
     found += [Sizing(guessed=True)] if found[0].guessed else []
     figures = scene.figures([slot.code for slot, _, _ in found[0].slots])
-    largest = max((figure for figure in figures if figure < 300), default=0)
+    largest = max((figure for figure in figures if figure < _LARGEST_SIDE), default=0)
     for shape in [own] if own else [(largest + less,) * rank for less in _NEAR[:2] if rank == 2]:
         is_written = bool(figures & {math.prod(shape), *(side - less for side in shape for less in _NEAR)})
         if min(shape) >= _SMALLEST_OWN and math.prod(shape) <= _LARGEST_OWN:
@@ -69,7 +70,7 @@ def _told(scene: Scene, rank: int) -> dict[str, tuple[list[int], int]]:
     return told
 
 
-def _readings(
+def _on_axes(
     scene: Scene,
     slots: Sequence[Slot],
     told: dict[str, tuple[list[int], int]],

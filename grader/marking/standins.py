@@ -63,6 +63,11 @@ def given(value: Spy | Source | Callable[..., Any], array: str, masks: tuple[str
     return Loan("plain", lambda inputs: {"returned": value(*map(_number, inputs))}, limit=_MOST_ROUND_TRIPS)
 
 
+def replaced(lent: Mapping[str, Loan]) -> set[str]:
+    """The names under which a function of ours runs, and not the student's own."""
+    return {name for name, loan in lent.items() if loan.body != "own"}
+
+
 def watched(found: Found) -> Loan:
     return Loan("own", array=_holder(found))
 

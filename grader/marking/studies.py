@@ -21,6 +21,7 @@ from grader.model.parts import Habit
 from grader.model.question import CodeQuestion
 from grader.model.result import Excerpt
 from grader.model.text import NOTHING, Text
+from grader.program.analysis.functions import Function
 from grader.program.analysis.survey import Survey
 from grader.program.analysis.traits import Traits
 from grader.program.analysis.words import mentions
@@ -61,7 +62,7 @@ def study(context: Context, question: CodeQuestion, has_prose: bool = False) -> 
     foreign -= {one.function.at for one in used if one.function}
     tried: list[Found] = []
     for lent in loans(survey, used):
-        given = [name for name, loan in lent.items() if loan.body != "own"]
+        given = standins.replaced(lent)
         every = [at for at, statement in enumerate(survey.flow.statements) if statement.name not in given]
         places = every if is_whole else selection(survey, targets, foreign, given)
         data = {name for loan in lent.values() for name in loan.globals.values()}
@@ -92,8 +93,7 @@ def targets_of(survey: Survey, used: Collection[Found], looks: Callable[[Traits]
     absent = {one.name(survey) for one in used if not one.piece} - {""}
 
     def calls(at: int) -> bool:
-        read = flow.names[at].reads.union(*(flow.names[place].reads_later for place in flow.runs(at)))
-        return bool((flow.runs(at) | {at}) & defined or read & absent)
+        return bool((flow.runs(at) | {at}) & defined or flow.reads(at) & absent)
 
     def resembles(at: int) -> bool:
         return bool(flow.statements[at].node and (looks(survey.traits_with_calls([at])) >= 1 if looks else not used))
@@ -105,9 +105,8 @@ def loans(survey: Survey, used: Collection[Found]) -> Iterator[dict[str, Loan]]:
     """The reference stands in for wrong answers, and first for right ones too where it is much faster."""
     named = {name: one for one in used if one.question.reference and (name := one.name(survey))}
     watched = {name: standins.watched(one) for name, one in named.items() if one.piece}
-    swapped = {
-        name: one for name, one in named.items() if (not one.right or _is_slow(survey, one)) and _returns_alike(one)
-    }
+    swapped = {name: one for name, one in named.items() if not one.right or _is_worth_replacing(survey, one)}
+    swapped = {name: one for name, one in swapped.items() if _returns_alike(one)}
     is_returned = any(one.habit and not one.habit.in_place for one in swapped.values())
     for habit in [None, Habit(False, "array")][: bool(swapped) + is_returned]:
         yield watched | {name: standins.reference(survey, one, habit or _habit(one)) for name, one in swapped.items()}
@@ -119,12 +118,12 @@ def found_for(context: Context, question: CodeQuestion, script: Script, assessme
     """An assessment of these statements, with what the report needs to say of them."""
     survey, flow, run = context.survey, context.survey.flow, assessment.subject
     assert isinstance(run, Run)
-    given = {name for name, loan in script.lent.items() if loan.body != "own" and run.traits.mentions(name)}
+    given = set(filter(run.traits.mentions, standins.replaced(script.lent)))
     stood_in = [one for one in context.used(question) if one.name(survey) in given]
     answers = {one.function for one in context.found.values()}
     ran = {*script.places, *(place for at in script.places for place in flow.runs(at))}
     runs = frozenset(one for one in survey.functions if one.at in ran and one not in answers)
-    shown = [at for at in script.places if not flow.defines_code(at) and "import" not in flow.statements[at].code]
+    shown = list(filter(flow.computes, script.places))
     shown = [at for at in shown if not (question.whole and is_given(context, [at]))]
     shown += [
         one.at
@@ -142,7 +141,10 @@ def found_for(context: Context, question: CodeQuestion, script: Script, assessme
 
 
 def blame(found: Assessment) -> Assessment:
-    """A statement that stops on an error explains a wrong result that nothing else does."""
+    """Attaches the run's crash to a failed assessment.
+
+    It takes the place of `wrong-result`; or, if it may be our fault, it sends the answer to the teacher.
+    """
     run = found.subject
     if isinstance(run, Run) and run.has_run and not found.passed:
         found.crash = found.crash or next(
@@ -158,14 +160,13 @@ def blame(found: Assessment) -> Assessment:
 def is_given(context: Context, places: Iterable[int]) -> bool:
     """Whether all these statements, definitions and imports aside, were handed to the students."""
     flow, given = context.survey.flow, _statements(context.assignment.given_code())
-    nodes = [flow.statements[at].node for at in places if not flow.defines_code(at)]
-    nodes = [node for node in nodes if not isinstance(node, ast.Import | ast.ImportFrom)]
+    nodes = [flow.statements[at].node for at in places if flow.computes(at)]
     return bool(nodes) and all(node and ast.dump(node) in given for node in nodes)
 
 
 def _attempt(context: Context, question: CodeQuestion, script: Script, is_whole: bool, has_prose: bool) -> Found:
     used, traces = context.used(question), list[Trace]()
-    given = {name for name, loan in script.lent.items() if loan.body != "own"}
+    given = standins.replaced(script.lent)
 
     def run(left: object) -> Run:
         made = Run(context, question, script, left)  # type: ignore[arg-type]
@@ -183,9 +184,10 @@ def _attempt(context: Context, question: CodeQuestion, script: Script, is_whole:
                 if (assessment := screen(question, run(traces.copy), context.settings)).passed:
                     return found_for(context, question, script, assessment)
         assessment = assess(question, run(traces.copy), context.settings)
-    if (witness := _witness(context, script, blame(assessment))) is not script:
-        return _attempt(context, question, witness, is_whole, has_prose)
-    return found_for(context, question, script, assessment)
+    found = found_for(context, question, script, blame(assessment))
+    if witness := faithful(context.survey, script, assessment):
+        return witnessed(found, _attempt(context, question, witness, is_whole, has_prose))
+    return found
 
 
 def _whole(context: Context, script: Script) -> list[Trace]:
@@ -196,24 +198,30 @@ def _whole(context: Context, script: Script) -> list[Trace]:
     return [replace(trace, is_target=trace.at in script.targets) for trace in context.shared[key]]
 
 
-def _witness(context: Context, script: Script, found: Assessment) -> Script:
-    """Before an error costs points: the same with the statements that we left out, and the real Matplotlib."""
-    survey, flow, run = context.survey, context.survey.flow, found.subject
-    if (
-        common.CRASH.label not in found.labels
-        or not found.crash
-        or not found.crash.place
-        or not getattr(run, "has_run", 0)
-    ):
-        return script
-    left_out = [
-        at
-        for at in range(max(script.places))
-        if not (flow.is_slow(at) or survey.repeating(at)) or flow.defines_code(at)
-    ]
-    places = sorted({*script.places, *(left_out if found.crash.kind == "NameError" else ())})
-    real = script.real or survey.own_traits(found.crash.place[0]).draws
-    return script if (places, real) == (list(script.places), script.real) else replace(script, places=places, real=real)
+def faithful(survey: Survey, script: Script, found: Assessment) -> Script | None:
+    """The witness of a failure: the script with what we left out put back, slow statements aside.
+
+    An error in a statement that draws gets the real Matplotlib too. None when that would be the same run.
+    """
+    flow, place = survey.flow, found.crash.place if found.crash else None
+    if found.passed or found.unsure or not found.subject.has_run or not script.places:
+        return None
+    left_out = [at for at in range(max(script.places)) if at not in script.places]
+    left_out = [at for at in left_out if flow.defines_code(at) or not (flow.is_slow(at) or survey.repeating(at))]
+    is_undefined = bool(found.crash and found.crash.kind == "NameError")
+    left_out = left_out if is_undefined or any(map(flow.changes, left_out)) else []
+    real = script.real or bool(place and common.CRASH.label in found.labels and survey.own_traits(place[0]).draws)
+    if not left_out and real == script.real:
+        return None
+    return replace(script, places=sorted({*script.places, *left_out}), real=real)
+
+
+def witnessed(found: Found, witness: Found) -> Found:
+    """The witness prevails where it does better. Else its other statements could only add errors of their own."""
+    old, new = found.assessment, witness.assessment
+    assert old
+    is_error = common.CRASH.label in old.labels
+    return witness if new and (is_error or new.passed or (new.explained and new.cost < old.cost)) else found
 
 
 def _spare(context: Context, question: CodeQuestion, anywhere: bool) -> list[int]:
@@ -261,12 +269,24 @@ def _is_plain(survey: Survey, found: Found) -> bool:
 
 
 def _returns_alike(found: Found) -> bool:
-    """A stand-in returns a root mean square, which the number that the student's step returns may not be."""
+    """False for a `portable` step that returns a number: our stand-in would return a root mean square instead."""
     return not (found.question.portable and found.habit and "number" in found.habit.returns)
 
 
-def _is_slow(survey: Survey, found: Found) -> bool:
-    return survey.traits(found.function).loops if found.question.portable and found.function else found.question.affine
+def _is_worth_replacing(survey: Survey, found: Found) -> bool:
+    """Whether a stand-in for this right answer is much faster, and gives what the answer itself would."""
+    function = found.function
+    if found.question.portable and function:
+        return survey.traits(function).loops
+    return found.question.affine and (not function or _is_called_alike(survey, function))
+
+
+def _is_called_alike(survey: Survey, function: Function) -> bool:
+    """A matrix heeds no argument but the array, so every call must pass the same others, and as many as are taken."""
+    calls, most = [site.call for site in survey.calls.sites(function)], len(function.parameters)
+    others = {tuple(map(ast.dump, (*call.args[1:], *call.keywords))) for call in calls}
+    counts = {len(call.args) + len(call.keywords) for call in calls}
+    return len(others) <= 1 and all(most - len(function.defaults) <= count <= most for count in counts)
 
 
 def _habit(found: Found) -> Habit:

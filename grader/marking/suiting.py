@@ -1,4 +1,4 @@
-"""How well a slot suits an input. These scores only order the bindings to try.
+"""How well a slot suits an input. These scores order the bindings, and `bindings` leaves out the least likely.
 
 A name is worth 3, and so is a use that fits one kind of input only; a value that fits is worth 2. `UNFIT` outweighs all
 of them together: such a binding is tried only when there is no other.

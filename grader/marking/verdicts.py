@@ -83,7 +83,7 @@ class Verdicts:
         return charged(replace(result, remarks=result.remarks + waived), [one for one in mistakes if one not in paid])
 
     def _shared_fault(self, found: Found) -> Text:
-        """One line that crashes, or one wrong helper, spoils every answer that uses it."""
+        """A message if this failure may be one already charged: the same crash, or the same unproven helper."""
         mine = found.assessment
         for other in self._charged if mine and not mine.passed and not found.question.shared else ():
             assert mine and other.assessment

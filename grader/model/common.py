@@ -82,6 +82,6 @@ UNKNOWN = Mistake(
     0.75,
     Text("Work through the failing example by hand.", "Refaites à la main l’exemple qui échoue."),
 )
-UNEXPLAINED = (CRASH, SYNTAX, TIMEOUT, MEMORY, UNKNOWN)  # these do not show that we understood the code
+GENERIC = (CRASH, SYNTAX, TIMEOUT, MEMORY, UNKNOWN)  # these do not show that we understood the code
 FORMS = (NOT_A_FUNCTION, FIXED_SIZE, WIRED_IN)  # right physics, in a form that was not asked for
 ALL = (CRASH, SYNTAX, TIMEOUT, MEMORY, CARET, COMMA, UNKNOWN)

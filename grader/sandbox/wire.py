@@ -64,7 +64,7 @@ def pickled(value: Any) -> bytes:
 
 class _PlainPickler(pickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
-        """What is neither an array nor one of Python's basic types is carried by `encode`, which refuses what is not plain."""
+        """Arrays and Python's basic types aside, a value goes through `encode`, which refuses what is not plain."""
         if type(value) is np.ndarray and value.dtype in _CODES:
             return _array, (value.tobytes(), _CODES[value.dtype], value.shape)
         return NotImplemented if value is decode or value is _array else (decode, (encode(value)[LENGTH.size :],))

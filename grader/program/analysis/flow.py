@@ -48,6 +48,10 @@ class Flow:
     def defines_code(self, at: int) -> bool:
         return at in self._code
 
+    def computes(self, at: int) -> bool:
+        """Whether it is neither a definition nor an import."""
+        return at not in self._code and not isinstance(self.statements[at].node, ast.Import | ast.ImportFrom)
+
     def binder(self, name: str, at: int, file: str = "") -> int | None:
         """The last statement before `at` that binds the name, else the first one after. A file's own comes first."""
         self.effort.step()
@@ -86,6 +90,10 @@ class Flow:
         if definition not in self._uses:
             self._uses[definition] = [at for at in range(len(self)) if definition in self.runs(at)]
         return self._uses[definition]
+
+    def reads(self, at: int) -> set[str]:
+        """What this statement reads, itself or through what it calls."""
+        return self.names[at].reads.union(*(self.names[place].reads_later for place in self.runs(at)))
 
     def changes(self, at: int) -> set[str]:
         """What running this statement may change without binding it."""

@@ -20,7 +20,7 @@ def running_order(statements: Sequence[Statement]) -> list[Line]:
 
 
 def _in_force(statements: Sequence[Statement]) -> list[Statement]:
-    """Without a definition that sits below another of the same name, but that this other was run to replace."""
+    """Drops a definition that the notebook's run counts show to be replaced by one higher up."""
     last_run: dict[tuple[str, str], int] = {}
     kept = []
     for statement in statements:

@@ -1,11 +1,11 @@
-"""What a piece of code looks like. It tells which code to try or to show the teacher, and earns nothing alone."""
+"""What a piece of code looks like. It tells which code to try, to mark as wrong, or to show the teacher."""
 
 from __future__ import annotations
 
 import ast
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -47,7 +47,9 @@ def traits_of(nodes: Sequence[ast.AST], parameters: Iterable[str] = ()) -> Trait
         kinds[type(node)].append(node)
     calls = frozenset(map(called_name, kinds[ast.Call]))
     operations, loops = kinds[ast.BinOp] + kinds[ast.AugAssign], kinds[ast.For] + kinds[ast.While]
-    ranks = {min(rank_of(node), 2) for node in whole_subscripts(kinds[ast.Subscript]) if _reads_neighbour(node)}
+    beside = {name for node in kinds[ast.Assign] for name in _shifted_names(node)}
+    reads = [node for node in whole_subscripts(kinds[ast.Subscript]) if isinstance(node.ctx, ast.Load)]
+    ranks = {min(rank_of(node), 2) for node in reads if is_shifted(node, beside)}
     attributes = {node.attr for node in kinds[ast.Attribute]}
     rolls = calls & {"roll", "convolve", "convolve2d"} or "diff" in calls & attributes  # a bare `diff` may be theirs
     return Traits(
@@ -79,8 +81,13 @@ def salvage(code: str) -> list[ast.AST]:
     return nodes
 
 
-def _reads_neighbour(node: ast.Subscript) -> bool:
-    return isinstance(node.ctx, ast.Load) and is_shifted(node)
+def _shifted_names(node: ast.Assign) -> Iterator[str]:
+    """`up` and `down` in `up, down = i + 1, i - 1`."""
+    target = node.targets[0]
+    for name, value in zip(getattr(target, "elts", [target]), getattr(node.value, "elts", [node.value]), strict=False):
+        match name, value:
+            case ast.Name(id), ast.BinOp(ast.Name(index), ast.Add() | ast.Sub(), ast.Constant(1)) if index != id:
+                yield id
 
 
 def _returns_early(loop: ast.For | ast.While) -> bool:

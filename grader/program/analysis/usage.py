@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ast
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import lru_cache
 
 import numpy as np
@@ -54,16 +54,17 @@ def rank_of(node: ast.Subscript) -> int:
     return own + (rank_of(node.value) if isinstance(node.value, ast.Subscript) else 0)
 
 
-def is_shifted(node: ast.Subscript) -> bool:
-    """`T[i + 1]`, `T[2:]`: it reads a neighbour."""
+def is_shifted(node: ast.Subscript, beside: Collection[str] = ()) -> bool:
+    """Whether it reads a neighbour: `T[i + 1]`, `T[2:]`, or at one of the indices named in `beside`."""
     for index in getattr(node.slice, "elts", [node.slice]):
         if isinstance(index, ast.Slice):
             ends = [ast.unparse(end) for end in (index.lower, index.upper) if end]
             if any(end == "2" or end.replace(" ", "").endswith("-2") for end in ends):
                 return True
-        elif isinstance(index, ast.BinOp) and isinstance(index.op, ast.Add | ast.Sub | ast.Mod):
+        is_sum = isinstance(index, ast.BinOp) and isinstance(index.op, ast.Add | ast.Sub | ast.Mod)
+        if is_sum or getattr(index, "id", None) in beside:
             return True
-    return isinstance(node.value, ast.Subscript) and is_shifted(node.value)
+    return isinstance(node.value, ast.Subscript) and is_shifted(node.value, beside)
 
 
 def _direct(function: Function) -> Usage:

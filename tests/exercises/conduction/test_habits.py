@@ -40,6 +40,13 @@ class Plaque:
         self.u = new
 """
 RIGHT = {
+    "rod: the hot end set through another name": (
+        "rod_steady",
+        ROD + edit(STUDY, "T = np", "T0 = np", "T[0] = 400", "T = T0\nT0[0] = 400"),
+    ),
+    "rod: e typed in figures": ("rod_steady", ROD + edit(STUDY, "np.exp(-x)", "2.71828**(-x)")),
+    "an ω that a slow loop settles": ("sor", GRID + edit(SOR, "w = 1.6", "w = 1.0\nwhile w < 1.75:\n    w += 0.1")),
+    "a map of the inner points": ("driver", edit(PLATE, "contourf(T,", "contourf(T[1:-1, 1:-1],")),
     "a gap between A and B": ("ecart", "def mesure(A, B):\n    return np.sqrt(np.mean((A - B)**2))"),
     "a factor written 1 + ω": (
         "sor",
@@ -302,6 +309,11 @@ IN_ANOTHER_FORM = {
     "a table with one row for each instant": ("rod_step", HISTORY),
 }
 FOR_THE_TEACHER = {
+    "a rod beside another law": ("rod_steady", ROD + edit(STUDY, "exp(-x)", "exp(-x**2)")),
+    "a rod that starts from the theory": (
+        "rod_steady",
+        ROD + edit(STUDY, "np.full(60, 300.0)", "300 + 100*np.exp(-0.1*np.arange(60))", "3000", "1"),
+    ),
     "a rod with no function": ("rod_step", edit(STUDY, "    evolution_1(T)\n", ROD.split(":\n", 1)[1])),
     "a module that is not installed": (
         "ecart",
@@ -336,6 +348,10 @@ FOR_THE_TEACHER = {
     ),
 }
 MISSING = {
+    "a helper named like NumPy's diff": (
+        "rod_step jacobi sor",
+        "def diff(U, V):\n    return U - V\n" + edit(ECART, "(U - V)", "diff(U, V)"),
+    ),
     "only a plotting helper": ("jacobi sor ecart driver", "def trace_jacobi(T):\n    plt.contourf(T)"),
     "a stub": ("rod_step jacobi", "def evolution_1(T):\n    pass\ndef jacobi(T, B):\n    ..."),
     "Jacobi twice is no over-relaxation": ("sor", GRID + JACOBI + edit(JACOBI, "jacobi", "jacobi_bis")),
@@ -383,10 +399,16 @@ def test_a_sweep_with_no_mask_at_all_keeps_half_of_its_points(marked):
     assert (sorted(one.label for one in result.findings), result.share()) == (["mask-ignored", "not-a-function"], 0.5)
 
 
-@pytest.mark.parametrize("idle", ["print(np.exp(0))", "y = 300 + 100*np.exp(-x)"])
+@pytest.mark.parametrize("idle", ["print(np.exp(0))", "y = 300 + 100*np.exp(-x)", "plt.plot(x, 400 - x)"])
 def test_an_exponential_that_serves_nothing_is_no_comparison(marked, idle):
     result = marked("conduction", HEAD + ROD + edit(STUDY, "plt.plot(x, 300 + 100*np.exp(-x))", idle))["rod_steady"]
     assert [one.label for one in result.findings] == ["no-comparison"]
+
+
+def test_another_hot_end_is_only_a_remark(marked):
+    result = marked("conduction", HEAD + ROD + edit(STUDY, "400", "500", "100*", "200*"))["rod_steady"]
+    assert result.status == "correct"
+    assert "The hot end is at 500" in result.remarks[0].en
 
 
 def test_a_sweep_goes_to_the_question_for_which_it_has_the_fewest_mistakes(marked):

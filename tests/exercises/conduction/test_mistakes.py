@@ -18,6 +18,7 @@ NAMED = [
     ("rod_steady", "integer-array", "np.full(60, 300.0)", "np.full(60, 300)"),
     ("rod_steady", "no-comparison", "plt.plot(x, 300 + 100*np.exp(-x))", ""),
     ("rod_steady", "crash", "range(3000)", "range(3e3)"),
+    ("rod_steady", "crash", "    evolution_1(T)\n", "    evolution_1(T, k)\n"),
     ("jacobi", "wrong-stencil", "old[i, j-1]", "old[i-1, j-1]"),
     (
         "jacobi",
@@ -146,6 +147,24 @@ def test_one_wrong_helper_is_not_charged_twice(marked):
 def test_a_caret_in_a_fixed_threshold_is_named_with_the_threshold(marked):
     result = marked("conduction", HEAD + edit(PLATE, "e > eps", "e > 10^(-4)"))["driver"]
     assert sorted(labels(result)) == ["caret-power", "ignores-precision"]
+
+
+def test_a_caret_and_a_comma_together_cost_what_each_does(marked):
+    result = marked("conduction", HEAD + edit(ROD, "0.001, 0.1, 300", "0.001, 1, 300\nhx = 0,1", "**", "^"))["rod_step"]
+    assert (result.status, labels(result)) == ("partial", ["caret-power", "decimal-comma"])
+
+
+def test_a_rod_that_blows_up_on_its_own_time_step_earns_nothing_from_our_faster_step(marked):
+    step = edit(ROD, "evolution_1(T)", "evolution_1(T, ht=0.001)") + "evolution_1(np.ones(60))\n"
+    results = marked("conduction", HEAD + step + edit(STUDY, "evolution_1(T)", "evolution_1(T, 0.01)"))
+    assert (results["rod_step"].status, labels(results["rod_steady"])) == ("correct", ["wrong-result"])
+
+
+def test_a_sweep_with_no_telling_name_is_found_by_its_named_indices(marked):
+    beside = "up, down, left, right = i+1, i-1, j-1, j+1\n                T[i, j] ="
+    indices = "i+1,", "up,", "i-1,", "down,", "j+1]", "right]", "j-1]", "left]"
+    code = edit(JACOBI, "def jacobi", "def etape", "T.copy()", "T", *indices, "T[i, j] =", beside)
+    assert labels(marked("conduction", HEAD + GRID + code)["jacobi"]) == ["no-copy"]
 
 
 def test_a_true_exclusive_or_is_not_taken_for_a_power(marked):
