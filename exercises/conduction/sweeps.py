@@ -26,7 +26,7 @@ _SLOW_OMEGA = Text(
     "ω = {omega} convient, mais sur une grille de {Nx} × {Ny} points, ω = {best} irait environ {ratio:.0f} fois "
     "plus vite.",
 )
-_PLATE = (7, 9)
+_PLATE = (6, 7)  # small, so that few sweeps converge: the other checks have proved the stencil on larger grids
 _MOST_UPDATES = 100_000  # a tenth of a second of plain loops, on a grid whose size the student has fixed
 
 
@@ -113,7 +113,7 @@ def jacobi_drawn(answer: Answer, rng: np.random.Generator) -> None:
 
 @JACOBI.check(_CONVERGES, hidden=True)
 def jacobi_converges(answer: Answer, rng: np.random.Generator) -> None:
-    _expect_convergence(answer, rng, 40, None)
+    _expect_convergence(answer, rng, 28, None)
 
 
 @JACOBI.diagnosis(*mistakes.OF_A_SWEEP, mistakes.NO_COPY)
@@ -145,7 +145,7 @@ def sor_drawn(answer: Answer, rng: np.random.Generator) -> None:
 def sor_converges(answer: Answer, rng: np.random.Generator) -> None:
     T, B, got = _sweep(answer, rng, *_PLATE)
     omega = relaxation_factor(T, got, B) or 0
-    _expect_convergence(answer, rng, 25, omega if 1.001 < omega < 2 else laplace.omega_opt(*B.shape))
+    _expect_convergence(answer, rng, 20, omega if 1.001 < omega < 2 else laplace.omega_opt(*B.shape))
 
 
 @SOR.diagnosis(*mistakes.OF_A_SWEEP, *mistakes.OF_OVER_RELAXATION)

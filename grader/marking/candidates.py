@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ast
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -43,14 +42,14 @@ def candidates(
     survey: Survey, pieces: Sequence[Piece], question: CodeQuestion, rivals: Sequence[CodeQuestion]
 ) -> list[Candidate]:
     """Likeliest first."""
-    found = []
+    found, asked = [], (*(one.rstrip("*") for one in question.names), *_DEFINED.findall(question.starter))
+    rivals = [other for other in rivals if other is not question and not (question.shared and other.shared)]
+    rivals = [other for other in rivals if other.returns == question.returns or not question.resembles]
     for piece in pieces:
         function, name, traits = piece.function, _name(piece), piece.traits(survey)
         named, hinted = bool(mentions(name, question.names)), mentions(name, question.hints)
-        theirs = [other for other in rivals if other is not question and not (question.shared and other.shared)]
-        theirs = [other for other in theirs if other.returns == question.returns or not question.resembles]
-        theirs = [other for other in theirs if name and (not other.resembles or other.resembles(traits))]
-        is_asked = is_called(name, [*(one.rstrip("*") for one in question.names), *_DEFINED.findall(question.starter)])
+        theirs = [other for other in rivals if name and (not other.resembles or other.resembles(traits))]
+        is_asked = is_called(name, asked)
         named |= is_asked
         if not is_asked and any(is_called(name, other.names) for other in theirs if not other.resembles):
             named = False  # `unique_day` is in `contains_unique_day`, which another question asks for
@@ -61,7 +60,7 @@ def candidates(
         branches = [other for other in pieces if other.switch and other.function is function]
         if branches and not is_asked and bool(piece.switch) != any(_matters(other, survey) for other in branches):
             resembles *= 0.9  # `verbose=True` is no choice of method
-        if any(isinstance(node, ast.Yield) for node in function.nodes) and not is_asked:
+        if function.is_generator and not is_asked:
             continue  # a call runs none of it: its loops are pieces of their own
         used, depth = piece.is_inline or survey.is_used(function), len(survey.helpers(function))
         hinted = hinted or mentions(said, question.names) / 2

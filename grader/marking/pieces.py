@@ -79,10 +79,10 @@ class Piece:
         if not self.home:
             return [self.at]
         uses = survey.moments(self.home)
-        calling = [
-            at for at in uses if at < len(survey.flow) and self.home.name in survey.traits_with_calls([at]).names
-        ]
-        return (calling or uses[-1:]) if self.home.owner else uses
+        if not self.home.owner:
+            return uses
+        within = [at for at in uses if at < len(survey.flow)]
+        return [at for at in within if self.home.name in survey.traits_with_calls([at]).names] or uses[-1:]
 
 
 def functions(survey: Survey) -> list[Piece]:

@@ -17,17 +17,28 @@ _PATIENCE = 300.0  # seconds for the server to answer, on the most loaded machin
 
 
 class ForkServer:
-    def __init__(self, root: Path, guards: frozenset[str]) -> None:
-        self._launcher = Launcher("grader.sandbox.guest.server", root, guards)
-        self._log = root / "server.log"
+    def __init__(self, root: Path, guards: frozenset[str], original: socket.socket | None = None) -> None:
+        """`original` leads to another server, which is asked to fork this one."""
+        self._root, self._guards, self._log = root, guards, root / "server.log"
         self._speaking = threading.Lock()
-        self._launch()
+        self.process: subprocess.Popen[bytes] | _Twin
+        self._launch(original)
 
-    def _launch(self) -> None:
+    def twin(self, root: Path) -> ForkServer:
+        """For a fork of our process, which lets go of this server: one that need not load its libraries again."""
+        with self._control:
+            return ForkServer(root, self._guards, self._control)
+
+    def _launch(self, original: socket.socket | None = None) -> None:
         self._control, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
         self._control.settimeout(_PATIENCE)
         with theirs, self._log.open("wb") as log:
-            self.process = self._launcher.launch(stdin=theirs, stdout=log, stderr=log)
+            if original:
+                socket.send_fds(original, [json.dumps({"twin": str(self._root)}).encode()], [theirs.fileno()])
+                self.process = _Twin(self._control)
+            else:
+                launcher = Launcher("grader.sandbox.guest.server", self._root, self._guards)
+                self.process = launcher.launch(stdin=theirs, stdout=log, stderr=log)
 
     def start(self, job: dict[str, Any]) -> Forked:
         try:
@@ -66,6 +77,26 @@ class ForkServer:
             self.process.wait(_PATIENCE)
         except subprocess.TimeoutExpired as error:
             raise SandboxError("the fork server cannot be ended") from error
+
+
+class _Twin:
+    """A server that is no child of ours. It ends, with its children, when we hang up."""
+
+    def __init__(self, control: socket.socket) -> None:
+        self._control = control
+
+    def poll(self) -> int | None:
+        if self._control.fileno() < 0:
+            return 0
+        watching = select.poll()
+        watching.register(self._control, 0)  # a hang-up is always told
+        return 0 if watching.poll(0) else None
+
+    def kill(self) -> None:
+        self._control.close()
+
+    def wait(self, timeout: float) -> None:
+        pass
 
 
 class Forked:

@@ -23,6 +23,7 @@ from grader.sandbox.runner import Child, Runner, T
 
 if TYPE_CHECKING:
     from grader.sandbox.child import Process, Watched
+    from grader.sandbox.forked import ForkServer
     from grader.sandbox.spawned import Spawned
 
 _SCIPY = ("constants", "integrate", "interpolate", "linalg", "ndimage", "optimize", "signal", "special", "stats")
@@ -77,6 +78,14 @@ class Sandbox(Runner):
 
                 self._source = Spawner(root, self._guards)
         return root, self._source
+
+    def part_from_original(self) -> None:
+        """In a fork of the process that opened it, and started no child: gives it a folder and a server of its own."""
+        source, self._source, self._root = self._source, None, None
+        if source and "fork" in self._guards:
+            with contextlib.suppress(OSError, SandboxError):  # `start` tries again, and reports it
+                self._root = scratch.new_root()
+                self._source = cast("ForkServer", source).twin(self._root)
 
     def start(self, limits: Limits, files: Sequence[File] = (), preload: Collection[str] = ()) -> Child:
         with self._turn:

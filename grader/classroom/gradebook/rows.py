@@ -5,7 +5,8 @@ from __future__ import annotations
 import hashlib
 import zlib
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import Any
 
 from grader.classroom.rubric import Rubric
 from grader.model import codec
@@ -34,6 +35,19 @@ class Setup:
         """The digest of what all the pages share."""
         shared = self.outline, self.rubric, self.lang, self.checks, self.showing
         return hashlib.sha256(ascii(shared).encode()).hexdigest()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It goes to a worker with every copy: it is written once here, and read once there."""
+        return _setup_from, (self._written,)
+
+    @cached_property
+    def _written(self) -> str:
+        return codec.dumps(self)
+
+
+@lru_cache(maxsize=4)
+def _setup_from(written: str) -> Setup:
+    return codec.loads(written, Setup)
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,6 @@ import secrets
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from grader.classroom.gradebook import Gradebook, backups
 from grader.classroom.gradebook.database import FILE
 from grader.classroom.gradebook.errors import GONE, damaged
@@ -52,6 +50,8 @@ def check_free(out: Path) -> None:
 @contextlib.contextmanager
 def turn(out: Path, work: str, waiting: Callable[[], None] = lambda: None) -> Iterator[None]:
     """One process or thread at a time does this kind of work in OUT. The system frees the lock of a killed one."""
+    from filelock import FileLock, Timeout
+
     lock = FileLock(out / _PRIVATE / f"{work}.lock")
     with _writing(out):
         (out / _PRIVATE).mkdir(parents=True, exist_ok=True)

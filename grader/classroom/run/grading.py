@@ -15,6 +15,7 @@ from grader.classroom.rubric import Rubric
 from grader.classroom.run import assignments, fixing, job
 from grader.classroom.run.assignments import Description, Parcel
 from grader.classroom.run.folder import Folder, turn
+from grader.classroom.run.forking import may_fork
 from grader.classroom.run.likeness import update_look_alikes
 from grader.classroom.run.plan import RunPlan, make_plan
 from grader.classroom.run.pool import Pool, cores
@@ -50,7 +51,9 @@ class Graded:
 def grade(request: Request, watcher: RunWatcher, fork: bool = False) -> Graded:
     """`fork` is for the command alone: see `Pool`."""
     with contextlib.ExitStack() as stack:
-        pool = stack.enter_context(Pool(request.jobs or cores(), fork=fork))
+        shared = partial(job.load_for_all, request.assignment, request.require_sandbox, watcher.lang)
+        forks = fork and not request.scheduler and may_fork()
+        pool = stack.enter_context(Pool(request.jobs or cores(), forked=shared if forks else None))
         ready: list[Future[Description]] = []
 
         def describe(name: str, is_new: bool) -> Future[Description]:
@@ -59,8 +62,9 @@ def grade(request: Request, watcher: RunWatcher, fork: bool = False) -> Graded:
             # If the assignment is new to OUT, every copy is to be marked: a second worker can get ready too.
             several = request.demo or len(request.sources) != 1 or request.sources[0].suffix not in (".py", ".ipynb")
             is_own = Path(name).is_file()  # a solution is derived once: the second worker then finds it in the cache
-            workers = pool.size if is_new and several and not is_own else 1
+            workers = pool.size if is_new and several and not (is_own or forks) else 1
             ready.extend(pool.submit(job.prepare, name, request.require_sandbox) for _ in range(min(workers, 2)))
+            _load_meanwhile(watcher.lang)
             return ready[0]
 
         def at_once() -> int:
@@ -151,14 +155,9 @@ def _mark(
     done = 0
     for batch in stream(keys, submit, window):
         outcomes = {key: job.outcome(future, setup) for key, future in batch}
-        if outcomes:
-            with gradebook.database.transaction():
-                for key, outcome in outcomes.items():
-                    gradebook.save(key, outcome.packed)
-        else:  # idle: load what the end of the run needs
-            for module in ("grader.classroom.lookalike", "grader.classroom.exports.table"):
-                importlib.import_module(module)
-            importlib.import_module("grader.reports").environment(setup.lang).get_template("class.html")
+        with gradebook.database.transaction() if outcomes else contextlib.nullcontext():
+            for key, outcome in outcomes.items():
+                gradebook.save(key, outcome.packed)
         for outcome in outcomes.values():
             if outcome.page:
                 folder.write(outcome.page)
@@ -166,3 +165,12 @@ def _mark(
         watcher.progress(_MARKING, done, len(keys))
     folder.record()
     return done
+
+
+def _load_meanwhile(lang: str) -> None:
+    """What the rest of the run needs, while the workers start."""
+    for module in ("classroom.lookalike", "classroom.exports.table", "reports.overview", "reports.terminal"):
+        importlib.import_module(f"grader.{module}")
+    importlib.import_module("filelock")
+    importlib.import_module("grader.sandbox").protection()
+    importlib.import_module("grader.reports").environment(lang).get_template("class.html")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import importlib
 import traceback
 from collections.abc import Mapping
 from concurrent.futures import Future
@@ -42,13 +43,12 @@ class Job:
     pointed: tuple[tuple[str, str], ...]
     teacher: Mapping[str, TeacherMark]
     report: str
-    owners: tuple[str, ...]
-    look: str  # that of `setup`, worked out once for the class
+    owners: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, gradebook: Gradebook, key: str, parcel: Parcel, setup: Setup) -> Job:
         stored = gradebook.copy(key), gradebook.pointed(key), gradebook.teacher_marks(key), gradebook.report_path(key)
-        return cls(parcel, setup, *stored, gradebook.owners(key).get(key, ()), setup.look)
+        return cls(parcel, setup, *stored, gradebook.owners(key).get(key, ()))
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,20 @@ def prepare(name: str, require_sandbox: bool) -> assignments.Description:
     return assignments.describe(name)
 
 
+def load_for_all(name: str, require_sandbox: bool, lang: str) -> None:
+    """What forked workers load once, before they part. A teacher's own file is not among it: it may start a child."""
+    from grader.sandbox import guards
+
+    if "fork" in guards.in_force():  # the portable mode's threads would not survive
+        worker.sandbox(require_sandbox)
+    for module in ("grader.marking", "grader.classroom.lookalike", "grader.reports.pictures.maps"):
+        importlib.import_module(module)
+    importlib.import_module("grader.reports").environment(lang).get_template("report.html").make_module()
+    versions.build()
+    if name in importlib.import_module("grader.catalogue").names():
+        assignments.checks(Parcel(name))
+
+
 def grade_copy(job: Job) -> JobResult:
     setup = job.setup
     sandbox = worker.sandbox(setup.require_sandbox)
@@ -78,7 +92,7 @@ def grade_copy(job: Job) -> JobResult:
     made_from = basis(replace(setup, checks=checks), job.copy.digest, job.pointed)
     packed = pack(result, made_from, _fingerprint(job.copy))
     marked = apply(job.copy, result, setup.outline, setup.rubric, job.teacher, job.report).under(job.owners)
-    stamp = pages.stamp(job.look, marked, packed.digest)
+    stamp = pages.stamp(setup.look, marked, packed.digest)
     report = make_report(marked, result, setup.outline, setup.rubric, setup.showing)
     return JobResult(packed, pages.draw(report, setup.lang, stamp))
 

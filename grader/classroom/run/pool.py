@@ -7,21 +7,19 @@ start with the working folder on their import path, where a student's `random.py
 from __future__ import annotations
 
 import contextlib
-import gc
 import os
 import pickle
 import subprocess
 import sys
 import threading
-import time
-import warnings
 from collections.abc import Callable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, cast
 
 import grader
-from grader.classroom.run.worker import end_family, receive, send, serve
+from grader.classroom.run import forking
+from grader.classroom.run.worker import end_family, receive, send
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from grader.classroom.run.worker import serve; serve()"
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -39,19 +37,24 @@ def cores() -> int:
 class Pool(Executor):
     """Up to `size` workers. One that dies is replaced, and its call made again.
 
-    Each is a new interpreter, started when first needed. With `fork`, for a command that has only just started, they
-    are copies of this process where that is safe: they then need not import again what it has loaded.
+    Each is a new interpreter, started when first needed. With `forked`, for a command that has only just started, they
+    are copies of this process where that is safe: that function then gets them all ready at once.
     """
 
-    def __init__(self, size: int, patience: float = _PATIENCE, fork: bool = False) -> None:
+    def __init__(self, size: int, patience: float = _PATIENCE, forked: Callable[[], object] | None = None) -> None:
         self.size, self._patience = size, patience
         self._threads = ThreadPoolExecutor(size, "tpgrader")
         self._lock = threading.Lock()
-        self._idle: list[Worker] = [_Forked() for _ in range(size)] if fork and _may_fork() else []
-        self._workers = set(self._idle)
+        self._get_ready = forked
+        self._idle: list[Worker] = []
+        self._workers: set[Worker] = set()
         self._closed = False
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
+        get_ready, self._get_ready = self._get_ready, None
+        if get_ready and forking.may_fork():  # only now: a run with nothing to mark needs no worker
+            self._idle += forking.forked_workers(self.size, get_ready, _ONE_THREAD, _search_path())
+            self._workers.update(self._idle)
         return self._threads.submit(self._call, pickle.dumps((fn, args, kwargs)))
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
@@ -125,54 +128,8 @@ def _start() -> Worker:
     )
 
 
-def _may_fork() -> bool:
-    # NumPy, once loaded, has its threads already. macOS's own libraries do not survive a fork.
-    return sys.platform == "linux" and threading.active_count() == 1 and "numpy" not in sys.modules
-
-
-class _Forked:
-    """A copy of this process, set up as `_start` sets up a new one. It has the part of `Popen` that the pool uses."""
-
-    def __init__(self) -> None:
-        (requests, to_worker), (from_worker, replies) = os.pipe(), os.pipe()
-        sys.stdout.flush()
-        sys.stderr.flush()
-        gc.freeze()  # or each collection would write to, and so copy, the pages that are shared
-        self.pid = os.fork()
-        if not self.pid:
-            try:
-                os.setsid()
-                os.dup2(requests, 0)
-                os.dup2(replies, 1)
-                os.closerange(3, max(map(int, os.listdir("/proc/self/fd"))) + 1)
-                os.environ.update(_ONE_THREAD)
-                sys.path[:] = _search_path()
-                warnings.simplefilter("ignore")
-                serve()
-            finally:
-                os._exit(1)
-        os.close(requests)
-        os.close(replies)
-        self.stdin, self.stdout = os.fdopen(to_worker, "wb"), os.fdopen(from_worker, "rb")
-        self._status: int | None = None
-        self._waiting = threading.Lock()
-
-    def wait(self, timeout: float | None = None) -> int:
-        began = time.monotonic()
-        with self._waiting:
-            while self._status is None:
-                found, status = os.waitpid(self.pid, os.WNOHANG if timeout else 0)
-                if found:
-                    self._status = os.waitstatus_to_exitcode(status)
-                elif timeout and time.monotonic() > began + timeout:
-                    raise subprocess.TimeoutExpired("worker", timeout)
-                else:
-                    time.sleep(0.002)
-            return self._status
-
-
 if TYPE_CHECKING:
-    Worker = subprocess.Popen[bytes] | _Forked
+    Worker = subprocess.Popen[bytes] | forking.Clone
 
 
 def _search_path() -> list[str]:
@@ -189,7 +146,7 @@ def _hang_up(worker: Worker) -> None:
         cast(BinaryIO, worker.stdin).close()
 
 
-def _reap(worker: Worker) -> int:
+def _reap(worker: Worker) -> int | None:
     try:
         return worker.wait(5)
     except subprocess.TimeoutExpired:

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
-
-from rich.console import Console
 
 from grader.classroom.gradebook.errors import quoted
 from grader.classroom.run.folder import INDEX, LOG
@@ -17,6 +16,7 @@ from grader.model.marks import MarkedCopy, Sheet
 from grader.model.text import Text, printable
 
 if TYPE_CHECKING:
+    from rich.console import Console
     from rich.progress import Progress
 
 _INTERRUPTED = Text(
@@ -73,9 +73,14 @@ def run(request: Request) -> None:
 class Terminal(RunWatcher):
     def __init__(self, lang: str) -> None:
         self.lang = lang
-        self._console = Console(stderr=True)
         self._bar: Progress | None = None
         self._tenths = -1
+
+    @cached_property
+    def _console(self) -> Console:
+        from rich.console import Console  # not before the workers are on their way
+
+        return Console(stderr=True)
 
     def say(self, text: Text) -> None:
         _print(self._console, text(self.lang))
@@ -114,6 +119,8 @@ class Terminal(RunWatcher):
 
 
 def _summary(graded: Graded, lang: str) -> None:
+    from rich.console import Console
+
     from grader.reports.terminal import print_class
 
     console, copies, out = Console(highlight=False), graded.sheet.copies, graded.out

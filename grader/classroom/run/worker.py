@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import _thread
 import contextlib
-import functools
 import gc
 import os
 import pickle
@@ -16,7 +15,7 @@ import signal
 import threading
 import time
 import traceback
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO, NoReturn
 
 from grader.model.errors import UserError
 
@@ -26,17 +25,27 @@ if TYPE_CHECKING:
 _GRACE_SECONDS = 2
 
 held = contextlib.ExitStack()  # what calls keep from one to the next, released when the worker ends
+clones: list[int] = []  # the workers that this one has forked
+_sandboxes: dict[bool, Sandbox] = {}
 
 
-@functools.cache
 def sandbox(require_full: bool = False) -> Sandbox:
     """This worker's sandbox, opened at the first call."""
     from grader.sandbox import Sandbox
 
-    return held.enter_context(Sandbox(require_full))
+    if require_full not in _sandboxes:
+        _sandboxes[require_full] = held.enter_context(Sandbox(require_full))
+    return _sandboxes[require_full]
 
 
-def serve() -> None:
+def part_from_original() -> None:
+    """In a worker that another has just forked."""
+    clones.clear()
+    for opened in _sandboxes.values():
+        opened.part_from_original()
+
+
+def serve() -> NoReturn:
     gc.set_threshold(50_000)  # syntax trees are many small objects, which the collector would keep going over
     # The pipes move aside, so that a stray print or input cannot disturb them.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
@@ -47,7 +56,9 @@ def serve() -> None:
     busy = threading.Event()
     threading.Thread(target=_listen, args=(requests, calls, busy), daemon=True).start()
     try:
-        with held:
+        with contextlib.ExitStack() as ending, held:
+            for pid in clones:
+                ending.callback(os.waitpid, pid, 0)
             while call := calls.get():
                 busy.set()
                 reply = _answer(call)

@@ -63,7 +63,11 @@ class Function:
     def mentioned(self) -> set[str]:
         return {node.id for node in self.nodes if isinstance(node, ast.Name)}
 
-    @property
+    @cached_property
+    def is_generator(self) -> bool:
+        return ast.Yield in map(type, self.nodes)
+
+    @cached_property
     def docstring(self) -> str:
         return (ast.get_docstring(self.node) or "") if isinstance(self.node, ast.FunctionDef) else ""
 

@@ -13,11 +13,16 @@ def walk(node: ast.AST) -> tuple[ast.AST, ...]:
     """As `ast.walk`, without the `Load` and `Store` marks. It is remembered, so change only a fresh `clone`."""
     found = [node]
     for one in found:
-        found += children(one)
+        if type(one) is not ast.Name:
+            found += children(one)
     return tuple(found)
 
 
 def children(node: ast.AST) -> list[ast.AST]:
+    if type(node) is ast.BinOp:  # with subscripts, most of a practical
+        return [node.left, node.op, node.right]
+    if type(node) is ast.Subscript:
+        return [node.value, node.slice]
     found = []
     for name in _branches(type(node)):  # type: ignore[arg-type]
         if type(value := getattr(node, name, None)) is list:

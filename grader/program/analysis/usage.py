@@ -17,6 +17,7 @@ from grader.program.analysis.tree import children, walk
 ALLOCATORS = {"zeros", "ones", "full", "empty"}
 _ARRAY_ATTRIBUTES = {"shape", "copy", "size", "ndim", "flatten", "ravel", "astype", "T", "max", "min"}
 _ARRAY_FUNCTIONS = {"len", "shape", "copy", "deepcopy", "roll", "zeros_like", "array", "asarray", "zip", "enumerate"}
+_LEAVES = {ast.Name, ast.Constant, ast.Add, ast.Sub, ast.Mult, ast.Div}
 _TESTS = {"where", "nonzero", "argwhere", "logical_not"}
 
 # Tags: array, rank1, rank2, written, shifted, tested, called, size, count, threshold, flag, number,
@@ -68,10 +69,10 @@ def is_shifted(node: ast.Subscript, beside: Collection[str] = ()) -> bool:
 
 
 def _direct(function: Function) -> Usage:
-    parents = {child: node for node in function.nodes for child in children(node)}
+    parents = {child: node for node in function.nodes if type(node) not in _LEAVES for child in children(node)}
     usage: Usage = defaultdict(set)
     for node in function.nodes:
-        if name := slot_name(node, function.this):
+        if type(node) in (ast.Name, ast.Attribute) and (name := slot_name(node, function.this)):
             usage[name].update(_tags(node, parents))
     for node in function.nodes:  # `old = T.copy()`: what is done to `old` tells about `T`
         if isinstance(node, ast.Assign) and (name := slot_name(node.targets[0], function.this)):

@@ -25,8 +25,7 @@ class Confinement:
         self._prctl.argtypes = [ctypes.c_int, *[ctypes.c_ulong] * 4]
         self._rulesets: dict[str, Any] = {}
         self._readable = [*readable.python_files(), *map(os.path.realpath, readable.shared_libraries())]
-        self._server = os.getpid()
-        self._size = 0
+        self._server = self._size = 0
         self.descriptors = 0  # above every descriptor of the server
         self._filter = ctypes.create_string_buffer(call_filter)
         program = struct.pack("HP", len(call_filter) // 8, ctypes.addressof(self._filter))
@@ -43,7 +42,7 @@ class Confinement:
                 os.close(self._rulesets.pop(next(iter(self._rulesets)))._fd)
             self._rulesets[folder] = self._file_rules(folder)
         self.descriptors = max(map(int, os.listdir("/proc/self/fd"))) + 8
-        self._size = rlimits.address_space()
+        self._server, self._size = os.getpid(), rlimits.address_space()
 
     def _file_rules(self, folder: str) -> Any:
         from landlock import FSAccess, Ruleset

@@ -34,6 +34,13 @@ def main(setup: dict[str, Any]) -> NoReturn:
     try:
         while (received := socket.recv_fds(control, 1 << 16, 1))[0]:
             order, answer = json.loads(received[0]), None
+            if "twin" in order:  # another worker's server, which answers on the socket that came with the order
+                if not os.fork():
+                    os.dup2(received[1][0], control.fileno())
+                    os.chdir(order["twin"])
+                    setup["root"], children = order["twin"], _Children()
+                os.close(received[1][0])
+                continue
             if "fork" in order:
                 allowance = Allowance.read(order["fork"]["allowance"])
                 answer = _fork(allowance, order["fork"]["preload"], received[1][0], confinement)

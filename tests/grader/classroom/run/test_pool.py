@@ -56,9 +56,9 @@ def test_a_forked_worker_keeps_our_modules_but_not_our_files_or_working_folder(t
     script = """
 import os, sys, this
 from grader.classroom.run.pool import Pool
-with open("kept", "w") as kept, Pool(2, fork=True) as pool:
+with open("kept", "w") as kept, Pool(2, forked=lambda: __import__("wave")) as pool:
     ask = lambda code: pool.submit(eval, code, {}).result()
-    assert ask("'this' in __import__('sys').modules") and ask("__import__('colorsys').ONE_THIRD")
+    assert ask("{'this', 'wave'} <= {*__import__('sys').modules}") and ask("__import__('colorsys').ONE_THIRD")
     opened = ask("[__import__('os').path.realpath(f'/proc/self/fd/{n}') for n in range(99)]")
     assert os.path.realpath("kept") not in opened and ask("__import__('os').getsid(0)") != os.getsid(0)
     assert "[7, 7]" in str(pool.submit(os._exit, 7).exception()) and ask("1 + 1") == 2
@@ -66,12 +66,12 @@ with open("kept", "w") as kept, Pool(2, fork=True) as pool:
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
 
 
-@pytest.mark.parametrize("fork", [False, True])
+@pytest.mark.parametrize("fork", [None, "tuple"])
 def test_nothing_outlives_a_killed_run(tmp_path, fork):
     flag = tmp_path / "pids"
     script = (
         "import pathlib, sys; from grader.classroom.run.pool import Pool; from tests.grader.classroom.run import tasks;"
-        f"Pool(1, fork={fork}).submit(tasks.hang_with_a_child, pathlib.Path(sys.argv[1])).result()"
+        f"Pool(1, forked={fork}).submit(tasks.hang_with_a_child, pathlib.Path(sys.argv[1])).result()"
     )
     with subprocess.Popen([sys.executable, "-c", script, flag], cwd=Path(__file__).parents[4]) as run:
         until(flag.exists)
