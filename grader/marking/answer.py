@@ -69,6 +69,8 @@ class Answer(Notes):
         self._scene, self._piece = binding.scene, binding.piece
         self._field = next((slot for slot, one in binding.held.items() if one.kind == "array"), None)
         self._fatal: Crash | None = None
+        self._holders = {one.key: slot.code for slot, one in reversed(binding.held.items())}
+        self._masks = [one.key for one in question.inputs if one.kind == "mask"]
 
     def __call__(self, **inputs: Any) -> Outcome:
         """Runs the piece on these inputs. Raises Crash when it does not come back."""
@@ -200,7 +202,7 @@ class Answer(Notes):
 
     def _holder(self, key: str) -> str:
         """Where an input is to be read after the call: a piece may rebind the global that holds it."""
-        return next((slot.code for slot, one in self.binding.held.items() if one.key == key), _variable(key))
+        return self._holders.get(key) or _variable(key)
 
     def _given(self, inputs: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
         """Every input's value, and the keys of the arrays."""
@@ -219,9 +221,9 @@ class Answer(Notes):
         if self._fatal:  # it would take as long again
             raise self._fatal
         session, values, lent = self._scene.session, {"_tp_shape": np.shape(given[arrays[0]]) if arrays else ()}, {}
-        masks = tuple(_variable(wanted.key) for wanted in self.question.inputs if wanted.kind == "mask")
+        masks = tuple(map(_variable, self._masks))
         for key, value in given.items():
-            if isinstance(value, Spy | Source) or callable(value):
+            if callable(value) or isinstance(value, (Spy, Source)):
                 lent[_variable(key)] = standins.given(value, self._holder(arrays[0]) if arrays else "", masks)
             else:
                 values[_variable(key)] = self._handed(key, value)
@@ -245,16 +247,14 @@ class Answer(Notes):
         return reply
 
     def _is_inverted(self, key: str) -> bool:
-        return self.binding.mask == "inverted" and any(
-            one.key == key and one.kind == "mask" for one in self.question.inputs
-        )
+        return self.binding.mask == "inverted" and key in self._masks
 
     def _handed(self, key: str, value: Any) -> Any:
         if not isinstance(value, np.ndarray):
             return value
         if self._is_inverted(key):
             value = value == 0
-        elif any(one.key == key and one.kind == "mask" for one in self.question.inputs) and value.max() <= 1:
+        elif key in self._masks and value.max() <= 1:
             value = value.astype(self.binding.mask)
         return value.tolist() if self.binding.lists else value
 

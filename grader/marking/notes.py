@@ -150,13 +150,15 @@ def _largest(gaps: np.ndarray, side: int) -> np.ndarray:
 
 
 def _listed(values: np.ndarray, points: Sequence[tuple[int, ...]], name: str, beside: np.ndarray) -> Text:
-    rows = []
+    en, fr = [], []
     for point in points:
         value, other = values.item(point), beside.item(point)
-        is_hidden = f"{value:.6g}" == f"{other:.6g}" and not abs(value - other) <= _ROUNDING * abs(other)
-        label = f"{name}[{', '.join(map(str, point))}]" if point else name
-        rows.append((f"{label} = " if label else "", value, ".9g" if is_hidden else ".6g"))
-    return Text(*("\n".join(label + number(x, lang, spec) for label, x, spec in rows) for lang in ("en", "fr")))
+        if (written := f"{value:.6g}") == f"{other:.6g}" and not abs(value - other) <= _ROUNDING * abs(other):
+            written = f"{value:.9g}"  # six digits would hide the difference
+        label = f"{name}[{', '.join(map(str, point))}] = " if point else f"{name} = " if name else ""
+        en.append(label + written)
+        fr.append(label + written.replace(".", ","))
+    return Text("\n".join(en), "\n".join(fr))
 
 
 def _table(values: Any, between: str = "\n") -> Text:

@@ -220,6 +220,8 @@ class Search:
             for one, found in offers
             if found.piece and one.named and (_is_known(found) or not question.resembles)
         ]
+        if named and not any(self._survey.is_mentioned(piece.function) for piece in named):
+            return []
         among = [one for one in self.inline if one.form != ("statement" if question.returns else "value")]
         among = [one for one in among if not named or any(self._calls(one, piece) for piece in named)]
         found = [one for one in self._candidates(question, among) if not self._is_taken(one.piece, quest)]

@@ -162,13 +162,13 @@ class Session:
             return {"refused": "unsuitable arguments"}
 
     def _checked(self, raw: Any) -> Reply:
-        standins = raw["standins"]
+        standins = raw.get("standins", {})
         return Reply(
             self._raised(raw["error"]) if raw["error"] else None,
-            [self._raised(failure) for failure in raw["failures"]],
+            [self._raised(failure) for failure in raw.get("failures", ())],
             dict(raw["values"]),
-            [Drawing.parse(found) for found in raw["figures"]],
-            numbers(raw["trace"]),
+            [Drawing.parse(found) for found in raw.get("figures", ())],
+            numbers(raw.get("trace")),
             {name: int(report["calls"]) for name, report in standins.items()},
             [report["last"] for report in standins.values() if report["last"] is not None],
             [report["kept"] for report in standins.values()],

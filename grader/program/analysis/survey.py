@@ -64,6 +64,10 @@ class Survey:
     def is_used(self, function: Function) -> bool:
         return bool(self.flow.uses(function.at))
 
+    def is_mentioned(self, function: Function) -> bool:
+        """Whether any code may call it, even code that never runs. A method is taken to be."""
+        return bool(function.owner) or any(function.name in one.reads | one.reads_later for one in self.flow.names)
+
     def moments(self, function: Function) -> list[int]:
         """Where the student used it; for a function never called, where it is written."""
         return self.flow.uses(function.at) or [function.at + 1]

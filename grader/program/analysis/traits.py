@@ -7,7 +7,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 from grader.program.analysis.names import called_name
@@ -42,6 +43,12 @@ class Traits:
 
 
 def traits_of(nodes: Sequence[ast.AST], parameters: Iterable[str] = ()) -> Traits:
+    found = _traits_of(tuple(nodes))
+    return replace(found, calls_argument=True) if not found.calls.isdisjoint(parameters) else found
+
+
+@lru_cache(maxsize=256)  # the same statement is looked at alone, then with what it calls, which is often nothing
+def _traits_of(nodes: tuple[ast.AST, ...]) -> Traits:
     kinds: dict[type, list[Any]] = defaultdict(list)
     for node in nodes:
         kinds[type(node)].append(node)
@@ -61,11 +68,11 @@ def traits_of(nodes: Sequence[ast.AST], parameters: Iterable[str] = ()) -> Trait
         draws=bool(calls & DRAWING),
         returns=any(node.value for node in kinds[ast.Return]),
         returns_in_loop=any(map(_returns_early, loops)),
-        calls_argument=bool(calls & set(parameters)),
+        calls_argument=False,
         differences=any(map(_is_difference, operations)),
         powers=any(isinstance(node.op, ast.Pow | ast.BitXor) for node in operations),
         blends=any(map(_blends, operations)),
-        nodes=tuple(nodes),
+        nodes=nodes,
     )
 
 

@@ -48,7 +48,8 @@ class Runtime:
     def _run(self, request: dict[str, Any]) -> dict[str, Any]:
         """Sets the inputs, runs the `before` steps whatever happens, then `step`, and `read`s expressions after it.
 
-        With `times`, the `each` steps and `step` are run so many times, and `trace` is read after each.
+        With `times`, the `each` steps and `step` are run so many times, and `trace` is read after each. The reply
+        leaves out what is empty, `error` and `values` aside.
         """
         self._namespace.update(request.get("inputs", {}))
         for standin in self._standins.values() if request.get("afresh") else ():
@@ -64,18 +65,18 @@ class Runtime:
             if error or ("trace" in request and (error := self._attempt(OURS, f"_tp_read = {request['trace']}"))):
                 break
             trace += [_floats(self._namespace["_tp_read"])] if "trace" in request else []
-        if not error and request.get("play", True):
+        if not error and request.get("play", True) and plots.has_animations():
             self._namespace["_tp_play"] = plots.play
             error = self._attempt(OURS, "_tp_play()")
-        return {
-            "error": error,
+        values = {name: self._read(code) for name, code in request.get("read", {}).items()}
+        seldom = {
             "prompts": keyboard.take(),
             "failures": failures[:100],
-            "values": {name: self._read(code) for name, code in request.get("read", {}).items()},
-            "trace": _floats(trace) if trace else None,
             "figures": plots.take(),
             "standins": {name: standin.report() for name, standin in self._standins.items()},
         }
+        traced = {"trace": _floats(trace)} if trace else {}
+        return {"error": error, "values": values, **traced, **{key: one for key, one in seldom.items() if one}}
 
     def _attempt_all(self, steps: Any, failures: list[dict[str, Any]]) -> dict[str, Any] | None:
         """Only the end of the time allowed stops them: that error then tells how many were tried."""

@@ -97,7 +97,7 @@ def outcome(child, code, real):
     child.ask({"op": "reset", "code": AFRESH.partition(";")[0], "real_plots": real})
     reply = child.ask({"op": "run", "step": (0, SETTING + code), "read": {"x": "x", "real": "plots.is_real()"}})
     assert reply["error"] is None
-    drawings = [asdict(Drawing.parse(raw)) for raw in reply["figures"]]
+    drawings = [asdict(Drawing.parse(raw)) for raw in reply.get("figures", ())]
     for key in ("figure", "axes"):  # only which drawings share one matters
         numbers = [drawing[key] for drawing in drawings]
         for drawing in drawings:

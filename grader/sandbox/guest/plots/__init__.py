@@ -8,12 +8,24 @@ loaded, the calls are replayed, and the copy goes on with it. Both record the sa
 from __future__ import annotations
 
 from grader.sandbox.guest.plots import animation, deferred, imports, sketch
-from grader.sandbox.guest.plots.animation import play
+from grader.sandbox.guest.plots.animation import has_animations, play
 from grader.sandbox.guest.plots.deferred import is_real, use_real
 from grader.sandbox.guest.plots.imports import LIBRARIES, find, install
 from grader.sandbox.guest.plots.sketch import axes, take
 
-__all__ = ["LIBRARIES", "axes", "find", "install", "is_real", "limit", "pictures", "play", "take", "use_real"]
+__all__ = [
+    "LIBRARIES",
+    "axes",
+    "find",
+    "has_animations",
+    "install",
+    "is_real",
+    "limit",
+    "pictures",
+    "play",
+    "take",
+    "use_real",
+]
 
 
 def limit(figures: int) -> None:

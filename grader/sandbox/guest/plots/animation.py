@@ -16,6 +16,10 @@ WRITERS = "ArtistAnimation FFMpegWriter PillowWriter ImageMagickWriter HTMLWrite
 _waiting: list[FuncAnimation] = []
 
 
+def has_animations() -> bool:
+    return bool(_waiting)
+
+
 def play() -> None:
     """Runs the animations that have not been shown or saved."""
     while _waiting:
