@@ -65,9 +65,18 @@ def recognise(copy: Copy) -> Assignment | None:
     return found
 
 
+def providers() -> tuple[str, ...]:
+    """The packages that provide assignments or reference solutions."""
+    entries = [*_installed().values(), *_entry_points().select(group="tpgrader.library")]
+    return tuple(sorted({entry.module.partition(".")[0] for entry in entries}))
+
+
 @cache
 def _installed() -> dict[str, EntryPoint]:
-    return {point.name: point for point in entry_points(group="tpgrader.assignments")}
+    return {point.name: point for point in _entry_points().select(group="tpgrader.assignments")}
+
+
+_entry_points = cache(entry_points)  # each call reads every installed package
 
 
 def _from_package(name: str) -> Assignment:

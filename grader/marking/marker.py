@@ -10,7 +10,6 @@ from grader.marking.attempts import Attempt
 from grader.marking.candidates import candidates
 from grader.marking.cases import Cases
 from grader.marking.context import Context, Found
-from grader.marking.formulas import Formulas
 from grader.marking.pieces import Piece
 from grader.marking.prose import Prose
 from grader.marking.search import Search
@@ -144,7 +143,11 @@ class Marking(ExitStack):
         return search, prose
 
     def _others(self, context: Context, prose: Prose) -> dict[str, QuestionResult]:
-        formulas, results = Formulas(self._assignment, context.survey, self._settings.public_only), {}
+        results = {}
+        if any(isinstance(question, FormulaQuestion) for question in self._asked):
+            from grader.marking.formulas import Formulas  # slow to load, and most assignments have none
+
+            formulas = Formulas(self._assignment, context.survey, self._settings.public_only)
         for question in self._asked:
             with context.working_on(question):
                 if isinstance(question, WrittenQuestion):

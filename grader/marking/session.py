@@ -67,6 +67,7 @@ class Session:
         self._runner, self._stack = runner, ExitStack()
         self._child: Child | None = None
         self._real = False
+        self._reset: dict[str, Any] | None = None  # it goes with the next request, which saves a round trip
         self._lent: dict[str, Callable[[Any], Any]] = {}
 
     def close(self) -> None:
@@ -83,7 +84,7 @@ class Session:
         if child and (real != self._real or child.spent() > self.limits.cpu_seconds or self._is_talkative()):
             self.close()
         self._real = real
-        self.ask({"op": "reset", "code": _USUAL_IMPORTS, "figures": self.limits.figures, "real_plots": real}, None)
+        self._reset = {"code": _USUAL_IMPORTS, "figures": self.limits.figures, "real_plots": real}
         self.owner = owner
 
     def step(self, at: int, code: str | None = None) -> Step:
@@ -135,6 +136,8 @@ class Session:
         if self._child is None:
             preload = {*self.survey.imports, *[REAL_PLOTS] * self._real}
             self._child = self._stack.enter_context(self._runner.start(self.limits, self.survey.program.data, preload))
+        if self._reset:
+            request, self._reset = {**request, "reset": self._reset}, None
         before, had = self._child.spent(), self._child.received
         try:
             reply = self._child.ask(request, cpu, self._on_call)

@@ -73,11 +73,9 @@ def checks(parcel: Parcel) -> str:
 
 
 def describe(name: str) -> Description:
-    from importlib.metadata import entry_points
+    from grader import catalogue
 
-    every = entry_points()  # each call reads every installed package
-    entries = [*every.select(group="tpgrader.assignments"), *every.select(group="tpgrader.library")]
-    packages = tuple(sorted({entry.module.partition(".")[0] for entry in entries}))
+    packages = catalogue.providers()
     installed = versions.installed(packages)
     assignment = load(Parcel(name))
     return Description(

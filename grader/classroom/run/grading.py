@@ -51,7 +51,7 @@ class Graded:
 def grade(request: Request, watcher: RunWatcher, fork: bool = False) -> Graded:
     """`fork` is for the command alone: see `Pool`."""
     with contextlib.ExitStack() as stack:
-        shared = partial(job.load_for_all, request.assignment, request.require_sandbox, watcher.lang)
+        shared = partial(job.load_for_all, request.assignment, request.require_sandbox)
         forks = fork and not request.scheduler and may_fork()
         pool = stack.enter_context(Pool(request.jobs or cores(), forked=shared if forks else None))
         ready: list[Future[Description]] = []
@@ -64,6 +64,8 @@ def grade(request: Request, watcher: RunWatcher, fork: bool = False) -> Graded:
             is_own = Path(name).is_file()  # a solution is derived once: the second worker then finds it in the cache
             workers = pool.size if is_new and several and not (is_own or forks) else 1
             ready.extend(pool.submit(job.prepare, name, request.require_sandbox) for _ in range(min(workers, 2)))
+            for _ in range(pool.size * forks):
+                pool.submit(job.load_for_pages, watcher.lang)
             _load_meanwhile(watcher.lang)
             return ready[0]
 

@@ -68,18 +68,22 @@ def prepare(name: str, require_sandbox: bool) -> assignments.Description:
     return assignments.describe(name)
 
 
-def load_for_all(name: str, require_sandbox: bool, lang: str) -> None:
+def load_for_all(name: str, require_sandbox: bool) -> None:
     """What forked workers load once, before they part. A teacher's own file is not among it: it may start a child."""
     from grader.sandbox import guards
 
     if "fork" in guards.in_force():  # the portable mode's threads would not survive
         worker.sandbox(require_sandbox)
-    for module in ("grader.marking", "grader.classroom.lookalike", "grader.reports.pictures.maps"):
-        importlib.import_module(module)
-    importlib.import_module("grader.reports").environment(lang).get_template("report.html").make_module()
-    versions.build()
+    importlib.import_module("grader.marking")
     if name in importlib.import_module("grader.catalogue").names():
         assignments.checks(Parcel(name))
+
+
+def load_for_pages(lang: str) -> None:
+    """What a worker can load while the copies are being stored."""
+    for module in ("grader.classroom.lookalike", "grader.reports.pictures.maps"):
+        importlib.import_module(module)
+    importlib.import_module("grader.reports").environment(lang).get_template("report.html").make_module()
 
 
 def grade_copy(job: Job) -> JobResult:

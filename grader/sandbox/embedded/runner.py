@@ -176,7 +176,7 @@ class _Child(Child):
 
     def _name(self, request: Any) -> str:
         """After the copy's statements that are loaded: each other way of calling them would cost a restart too."""
-        if request["op"] == "reset":
+        if request["op"] == "reset" or "reset" in request:
             self._told.clear()
         steps = [*request.get("before", ()), request.get("step", (0, request.get("code", "")))]
         self._told.update(zlib.crc32(code.encode(errors="replace")) for at, code in steps if at >= 0)

@@ -24,6 +24,8 @@ class Runtime:
         self._reset({})
 
     def handle(self, request: dict[str, Any]) -> dict[str, Any]:
+        if "reset" in request:
+            self._reset(request["reset"])
         return dict(getattr(self, f"_{request['op']}")(request))
 
     def _reset(self, request: dict[str, Any]) -> dict[str, Any]:

@@ -34,8 +34,7 @@ def build() -> typer.Typer:
 
 
 def main() -> None:
-    gc.set_threshold(50_000)  # loading modules and reading copies make many objects, and next to no garbage
-    atexit.register(gc.freeze)  # nor is it worth going over them all once more to end
+    atexit.register(gc.freeze)  # going over every object once more would only delay the end
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # redirected output on Windows is in a code page with no Greek
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -41,11 +41,13 @@ def self_check(
     questions: Sequence[str] = (),
     defined: Collection[str] | None = None,
     early: Callable[[Report], object] = lambda _: None,
+    idle: Callable[[], object] = lambda: None,
 ) -> Report:
     """`which` is an assignment, its name or its path; without one, the copy tells. An unreadable copy is refused.
 
     `defined` is for a copy gathered from a session: the names that exist there. The search for the line to change
-    takes seconds: when there is one to make, `early` first gets the report without that line.
+    takes seconds: when there is one to make, `early` first gets the report without that line. `idle` is called
+    before waiting for the file to end.
     """
     from grader.program.reading import read
     from grader.ui.selfcheck import standing
@@ -66,6 +68,7 @@ def self_check(
         result = mark(assignment, copy, settings, runner)
         if result.problem:
             raise UserError(result.problem)
+        idle()
         if empty:
             whole = Standing((Flaw(empty),))
         elif defined is not None:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import contextlib
+import importlib
 import json
 import sys
 import time
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -39,20 +41,17 @@ class Check:
     html: Path | None
     lang: str
 
-    def run(self, watch: bool) -> int:
-        """The exit status: 1 when there is something to fix."""
+    def run(self, watch: bool, opened: Sandbox | None = None) -> int:
+        """The exit status: 1 when there is something to fix. It closes a sandbox that was `opened` for it."""
         from grader.sandbox import Sandbox
 
         if self.html and self.html.suffix.lower() not in (".html", ".htm"):
             raise UserError(_NOT_A_PAGE.format(path=self.html))
-        # First of all, so that its server loads NumPy while we load the rest.
-        with Sandbox() as sandbox:
+        with opened or Sandbox() as sandbox:
             return self._watch(sandbox) if watch else self._once(sandbox)
 
     def _once(self, sandbox: Sandbox) -> int:
         from grader.classroom.intake import one_copy
-        from grader.reports.checkup import Checkup
-        from grader.reports.feedback import Feedback
         from grader.ui.selfcheck.checking import self_check
 
         told: list[Report] = []
@@ -64,7 +63,11 @@ class Check:
                 print_verdicts(report, self.lang)
                 told.append(report)
 
-        report = self_check(one_copy(self.paths), self.assignment, sandbox, self.questions, early=tell_verdicts)
+        copy, idle = one_copy(self.paths), partial(importlib.import_module, "grader.reports.terminal")
+        report = self_check(copy, self.assignment, sandbox, self.questions, early=tell_verdicts, idle=idle)
+        from grader.reports.checkup import Checkup
+        from grader.reports.feedback import Feedback
+
         tell_verdicts(report)
         checkup = Checkup(Feedback.of(report))
         if self.as_json:

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from grader.ui.cli import head_start
 from grader.ui.cli.language import LangOption, Language, tr
 
 HELP = tr("Checks your own work on the public checks.", "Vérifie votre travail sur les tests publics.")
@@ -45,4 +46,5 @@ def command(
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000)
     sys.setswitchinterval(0.0005)  # or the thread that runs the file would wait behind them at each statement
-    raise typer.Exit(Check(files, assignment, question or (), as_json, html, lang.value).run(watch))
+    check = Check(files, assignment, question or (), as_json, html, lang.value)
+    raise typer.Exit(check.run(watch, head_start.sandbox()))
