@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from grader.marking import pieces
+from grader.marking.answer import Outcome
 from grader.marking.assess import Assessment
 from grader.marking.attempts import Attempt
 from grader.marking.candidates import MAYBE, SURELY, Candidate, candidates
@@ -306,10 +307,20 @@ def _may_be_our_doing(candidate: Candidate, found: Found, assessment: Assessment
         return True
     if math.prod(binding.sizing.shape) > _LARGE and common.TIMEOUT.label in assessment.labels:
         return True
+    if not found.question.returns and _is_only_a_part(candidate, assessment.subject.outcomes):
+        return True
     # A quantity under another name may be another quantity, a duration for a step. Inline code is cut out by us.
     given = [value for outcome in assessment.subject.outcomes for value in outcome.given.values()]
     is_misread = binding.has_unnamed_slot and any(isinstance(value, float) for value in given)
     return not assessment.explained and (is_misread or candidate.piece.is_inline)
+
+
+def _is_only_a_part(candidate: Candidate, outcomes: Sequence[Outcome]) -> bool:
+    """Whether it left our arrays alone because other code stores its result: a second buffer, or one point's value."""
+    if not outcomes or any(outcome.changed(key) for outcome in outcomes for key in outcome.arrays):
+        return False
+    gives_a_number = isinstance(outcomes[0].returned, float) and not candidate.piece.writes_arrays
+    return candidate.piece.form == "statement" or (gives_a_number and not candidate.named)
 
 
 def _is_meant(candidate: Candidate, assessment: Assessment) -> bool:

@@ -167,6 +167,13 @@ def test_a_sweep_with_no_telling_name_is_found_by_its_named_indices(marked):
     assert labels(marked("conduction", HEAD + GRID + code)["jacobi"]) == ["no-copy"]
 
 
+def test_the_formula_of_one_point_has_not_lost_its_result(marked):
+    point = "def f(T, i, j):\n    return -1.3*T[i, j] + 2.3*(T[i+1, j] + T[i-1, j] + T[i, j+1] + T[i, j-1])/4\n"
+    loop = "inner = np.argwhere(B == 0)\nfor k in range(9):\n    for i, j in inner:\n        T[i, j] = f(T, i, j)\n"
+    result = marked("conduction", HEAD + GRID + point + loop)["sor"]
+    assert result.status != "missing" and "result-lost" not in labels(result)
+
+
 def test_a_true_exclusive_or_is_not_taken_for_a_power(marked):
     red_black = edit(
         SOR,

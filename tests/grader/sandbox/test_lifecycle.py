@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from pathlib import Path
 
@@ -175,3 +176,15 @@ def test_a_missing_libseccomp_is_named(full, monkeypatch):
 def test_a_closed_pipe_is_not_taken_for_a_kill(full, run):
     with pytest.raises(Stopped, match="protocol"):
         run(full, "import os, time; os.close(3); time.sleep(600)")
+
+
+def test_work_goes_on_meanwhile_with_a_child_of_its_own(either):
+    def pids():
+        with either.start(Limits()) as child:
+            meeting.wait(60)
+            assert execute(child, "x = 1") is None
+            return child.process.pid
+
+    meeting = threading.Barrier(2)  # neither gets past it unless both children are open at once
+    with either.one_copy(), either.meanwhile(pids) as other:
+        assert pids() != other()

@@ -128,3 +128,18 @@ def test_garbage_on_a_real_pipe_harms_only_its_sender(full, run, monkeypatch):
         with full.start(Limits()) as child, contextlib.suppress(Stopped):
             wire.encode(child.ask({"op": "exec", "code": code}))
     assert run(full, "x = 1") == 1
+
+
+@settings(derandomize=True, deadline=None, max_examples=60)
+@given(VALUES)
+def test_what_goes_to_the_confined_process_arrives_as_by_the_plain_way(value):
+    assert wire.encode(pickle.loads(wire.pickled(value)[4:])) == wire.encode(value)
+
+
+def test_an_array_given_twice_arrives_as_two_and_no_object_goes():
+    array, row = np.zeros(2), [0.0]
+    first, second, rows = pickle.loads(wire.pickled([array, array, [row, row]])[4:])
+    first[0] = rows[0][0] = 1
+    assert (second[0], rows[1][0]) == (0, 0)
+    with pytest.raises(WireError):
+        wire.pickled([Fraction(1, 2)])

@@ -5,6 +5,8 @@ import subprocess
 import sys
 import time
 
+import psutil
+
 from grader.model.errors import UserError
 from grader.model.text import Text
 
@@ -35,3 +37,17 @@ def hang_with_a_child(flag):
             time.sleep(12)
         except KeyboardInterrupt:
             continue
+
+
+def meet_then_run_a_child(folder):
+    """Waits for another worker, so that each of two takes one call. Gives its pid, its child's folder and answer."""
+    from grader.classroom.run import worker
+    from grader.model.settings import Limits
+
+    (folder / str(os.getpid())).touch()
+    while len(os.listdir(folder)) < 2:
+        time.sleep(0.01)
+    with worker.sandbox().start(Limits()) as child:
+        child.ask({"op": "exec", "code": "try: open('/etc/passwd')\nexcept OSError: x = 'confined'"})
+        server = psutil.Process(child.process.pid).ppid()
+        return os.getpid(), server, str(child.folder.parent), child.ask({"op": "get", "names": ["x"]})["values"]

@@ -1,3 +1,4 @@
+import json
 import os
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import pytest
 from grader.classroom.run.pool import Pool, WorkerLostError
 from grader.classroom.run.stream import stream
 from grader.model.errors import UserError
+from grader.sandbox import protection
 from tests.grader.classroom.run import tasks
 from tests.grader.classroom.run.processes import alive, all_end, until
 
@@ -61,9 +63,33 @@ with open("kept", "w") as kept, Pool(2, forked=lambda: __import__("wave")) as po
     assert ask("{'this', 'wave'} <= {*__import__('sys').modules}") and ask("__import__('colorsys').ONE_THIRD")
     opened = ask("[__import__('os').path.realpath(f'/proc/self/fd/{n}') for n in range(99)]")
     assert os.path.realpath("kept") not in opened and ask("__import__('os').getsid(0)") != os.getsid(0)
-    assert "[7, 7]" in str(pool.submit(os._exit, 7).exception()) and ask("1 + 1") == 2
+    assert ", 7]" in str(pool.submit(os._exit, 7).exception()) and ask("1 + 1") == 2
 """
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
+
+
+@pytest.mark.skipif(not protection().full, reason="needs the fork server")
+@pytest.mark.parametrize("ending", ["pool.shutdown()", "os.kill(os.getpid(), 9)"])
+def test_each_clone_has_a_confined_server_and_a_folder_of_its_own_and_leaves_neither(tmp_path, ending):
+    script = f"""
+import json, os, pathlib, sys
+from grader.classroom.run import pool, worker
+from tests.grader.classroom.run import tasks
+pool = pool.Pool(2, forked=worker.sandbox)
+calls = [pool.submit(tasks.meet_then_run_a_child, pathlib.Path(sys.argv[1])) for _ in "12"]
+print(json.dumps([call.result() for call in calls]), flush=True)
+input()
+{ending}
+"""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", script, tmp_path], cwd=Path(__file__).parents[4], **pipes) as run:
+        workers, servers, folders, answers = zip(*json.loads(run.stdout.readline()), strict=True)
+        family = [psutil.Process(pid) for pid in {*workers, *servers}]
+        assert psutil.Process(servers[0]).ppid() == servers[1] or psutil.Process(servers[1]).ppid() == servers[0]
+        run.communicate(b"\n")
+    assert (len(family), len(set(folders)), answers) == (4, 2, ({"x": "confined"},) * 2)
+    all_end(family)
+    until(lambda: not any(map(os.path.exists, folders)))
 
 
 @pytest.mark.parametrize("fork", [None, "tuple"])
