@@ -16,10 +16,9 @@ from pathlib import Path
 
 from benchmarks.measuring import CORES, load, machine, progress, table
 from benchmarks.peers import tools
-from benchmarks.peers.notebooks import QUESTIONS, notebook, right_answers
+from benchmarks.peers.notebooks import CLASSES, QUESTIONS, notebook, right_answers
 
 Tool = Callable[[Path, Path], tools.Marked]
-CLASSES = {"definitions only": False, "with demos": True}
 PEERS = {"nbgrader": ("nbgrader", tools.nbgrader), "otter": ("otter-grader", tools.otter)}
 TITLES = {"fixes": "tpgrader, with fixes"}
 METHODS = {

@@ -5,6 +5,7 @@ import random
 from collections.abc import Collection, Mapping
 from typing import Any
 
+CLASSES = {"definitions only": False, "with demos": True}
 QUESTIONS = ("rod_step", "rod_steady", "jacobi", "sor", "ecart", "driver")
 # None of these keeps a loop from ending.
 MISTAKES = (

@@ -6,12 +6,13 @@ import contextlib
 import errno
 import itertools
 import os
-import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from grader.model.copy import File
+if TYPE_CHECKING:  # every process of the portable mode imports this module
+    from grader.model.copy import File
 
 MAX_ENTRIES = 2000
 _BAD_NAME = (errno.ENAMETOOLONG, errno.EINVAL, errno.EILSEQ, errno.EEXIST, errno.EISDIR, errno.ENOTDIR, errno.ENOENT)
@@ -21,6 +22,8 @@ _STALE_SECONDS = 24 * 3600  # far longer than any child lives; an idle sandbox m
 
 def new_root() -> Path:
     """A folder for the folders of one sandbox. Those left by a run that could not clean up are removed."""
+    import tempfile
+
     root = Path(tempfile.mkdtemp(prefix=_PREFIX)).resolve()
     for other in root.parent.glob(f"{_PREFIX}*"):
         with contextlib.suppress(OSError):
