@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 from dataclasses import dataclass
 
-from grader.marking.fixes.slips import Source
+from grader.marking.fixes.slips import SlipSource
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Mutant:
 
 
 def mutants(code: str) -> list[Mutant]:
-    source, found = Source(code), {}
+    source, found = SlipSource(code), {}
     for start, end, text in sorted(source.slips(ast.parse(code))):
         mutated = source.spliced([(start, end, text)])
         at = source.data.count(b"\n", 0, start)

@@ -37,7 +37,7 @@ _NOT_FULL = Text(
 )
 
 
-class Source(Protocol):
+class ProcessSource(Protocol):
     """Where processes come from: a `ForkServer` or a `Spawner`."""
 
     def start(self, job: dict[str, Any]) -> Process: ...
@@ -58,13 +58,13 @@ class Sandbox(Runner):
         self._free: list[Path] = []  # folders are reused, because the server keeps the rules made for each
         self._turn = threading.RLock()  # to start or release a child
         self._root: Path | None = None
-        self._source: Source | None = None
+        self._source: ProcessSource | None = None
         try:
             self._open()
         except OSError:
             self.close()  # `start` tries again, and reports it
 
-    def _open(self) -> tuple[Path, Source]:
+    def _open(self) -> tuple[Path, ProcessSource]:
         if self._root and not self._root.is_dir():  # swept away during a long run
             self.close()
         root = self._root = self._root or scratch.new_root()

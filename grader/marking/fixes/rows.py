@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from grader.marking.fixes.slips import Source
+from grader.marking.fixes.slips import SlipSource
 
 CLAUSES = ("elif", "else", "except", "finally")  # they go on with the header above them
 BUILT_IN = frozenset(dir(builtins))
@@ -47,7 +47,7 @@ class Row(NamedTuple):
 Draft = tuple[Row, ...]
 
 
-class Parsed(Source):
+class Parsed(SlipSource):
     """One row's text, parsed on its own. `node` is None for a clause with no expression, or a syntax error."""
 
     def __init__(self, text: str) -> None:

@@ -35,7 +35,7 @@ _SIGN = re.compile(rb"#[^\n]*|(\*\*|//|<<|>>|[<>=!]=|[-+*/%&|^@<>=]|and|or|not\s
 Splice = tuple[int, int, str]  # the bytes to replace, and their replacement
 
 
-class Source:
+class SlipSource:
     """Code, with the place of each node of its tree."""
 
     def __init__(self, code: str) -> None:

@@ -25,7 +25,7 @@ class Value:
 
 
 @dataclass(frozen=True)
-class Site:
+class CallSite:
     call: ast.Call
     at: int
     scope: Function | None
@@ -37,14 +37,14 @@ class Calls:
         self.functions = functions_of(flow)
         if len(self.functions) > MOST_FUNCTIONS:
             raise TooMuchWork
-        self._by_name: dict[str, list[Site]] = defaultdict(list)
-        self._sites: dict[Function, list[Site]] = {}
+        self._by_name: dict[str, list[CallSite]] = defaultdict(list)
+        self._sites: dict[Function, list[CallSite]] = {}
         places = [(function.nodes, function.at, function) for function in self.functions if not function.factory]
         scripts = [(flow.nodes(at), at, None) for at in range(len(flow)) if not flow.defines_code(at)]
         for nodes, at, scope in (*places, *scripts):
             for node in nodes:
                 if isinstance(node, ast.Call):
-                    self._by_name[called_name(node)].append(Site(node, at, scope))
+                    self._by_name[called_name(node)].append(CallSite(node, at, scope))
 
     def callee(self, call: ast.Call, at: int) -> Function | None:
         """The student's function that this call names, if any."""
@@ -57,7 +57,7 @@ class Calls:
                 return function
         return None
 
-    def sites(self, function: Function) -> list[Site]:
+    def sites(self, function: Function) -> list[CallSite]:
         """Where it is called: by name, through `partial`, or by a function that receives it."""
         if function not in self._sites:
             self._sites[function] = [*self._direct(function), *self._indirect(function)]
@@ -94,15 +94,15 @@ class Calls:
         """The statement during which the value is computed."""
         return next(iter(self.flow.uses(value.at)), value.at) if value.scope else value.at
 
-    def _direct(self, function: Function) -> list[Site]:
+    def _direct(self, function: Function) -> list[CallSite]:
         name = function.owner.name if function.owner and function.name == "__init__" else function.name
         named = [] if function.factory else self._by_name.get(name, [])
         return [site for site in named if self.callee(site.call, self.when(_at(site))) is function]
 
-    def _indirect(self, function: Function) -> Iterator[Site]:
+    def _indirect(self, function: Function) -> Iterator[CallSite]:
         for site in self._by_name.get("partial", []):
             if site.call.args and getattr(site.call.args[0], "id", "") == function.name:
-                yield Site(ast.Call(site.call.args[0], site.call.args[1:], site.call.keywords), site.at, site.scope)
+                yield CallSite(ast.Call(site.call.args[0], site.call.args[1:], site.call.keywords), site.at, site.scope)
         for other in self.functions:
             for parameter in other.parameters:
                 inner = [site for site in self._by_name.get(parameter, []) if site.scope is other]
@@ -149,5 +149,5 @@ def assigned(name: str, nodes: list[ast.AST]) -> Iterator[ast.expr]:
             yield from (value for one, value in zip(targets, values, strict=True) if getattr(one, "id", "") == name)
 
 
-def _at(site: Site) -> Value:
+def _at(site: CallSite) -> Value:
     return Value(site.call, site.at, site.scope)

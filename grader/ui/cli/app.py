@@ -22,7 +22,7 @@ def build() -> typer.Typer:
     app = typer.Typer(
         help=tr("Marks physics practicals written in Python.", "Corrige les TP de physique écrits en Python."),
         add_completion=False,
-        cls=usage.Group,
+        cls=usage.CommandGroup,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )

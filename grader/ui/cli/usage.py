@@ -48,7 +48,7 @@ class Command(TyperCommand):
             _section(formatter, title, [(_label(self, param), _meaning(param)) for param in params])
 
 
-class Group(TyperGroup):
+class CommandGroup(TyperGroup):
     def format_help(self, ctx: Any, formatter: Any) -> None:
         _heading(self, ctx, formatter, tr("COMMAND …", "COMMANDE …"))
         _section(formatter, tr("Commands", "Commandes"), [(name, c.help or "") for name, c in self.commands.items()])

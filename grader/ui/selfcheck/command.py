@@ -33,7 +33,7 @@ _WATCHING = Text(
 
 
 @dataclass(frozen=True)
-class Check:
+class CheckCommand:
     paths: Sequence[Path]
     assignment: str | None
     questions: Sequence[str]

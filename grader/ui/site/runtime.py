@@ -26,13 +26,13 @@ _NOT_PYODIDE = Text(
 
 
 @dataclass(frozen=True)
-class Runtime:
+class Pyodide:
     address: str = f"https://cdn.jsdelivr.net/pyodide/v{VERSION}/full/"
     first_bytes: int = _USUAL_BYTES
     files: dict[str, bytes] = field(default_factory=dict)  # to write beside the page
 
 
-def local(folder: Path) -> Runtime:
+def local(folder: Path) -> Pyodide:
     """Its list of packages is cut down to those that are there, so that the page asks for no other."""
     path = folder
     try:
@@ -51,7 +51,7 @@ def local(folder: Path) -> Runtime:
         raise UserError(_NOT_PYODIDE.format(path=folder, why=why, version=VERSION))
     files[_LOCK] = json.dumps(lock).encode()
     first = sum(len(files[name]) for name in (*_CORE, _LOCK, lock["packages"]["numpy"]["file_name"]))
-    return Runtime(f"{FOLDER}/", first, {f"{FOLDER}/{name}": data for name, data in files.items()})
+    return Pyodide(f"{FOLDER}/", first, {f"{FOLDER}/{name}": data for name, data in files.items()})
 
 
 def _present(folder: Path, packages: dict[str, Any]) -> dict[str, Any]:

@@ -43,7 +43,7 @@ class Site:
 def write_site(assignment: str, folder: Path, lang: str = "fr", pyodide: Path | None = None) -> Site:
     """`assignment` is a name or a path. `pyodide` is a folder from which to copy the runtime into the site."""
     _refuse_to_harm(folder, Path(assignment))
-    python = runtime.local(pyodide) if pyodide else runtime.Runtime()
+    python = runtime.local(pyodide) if pyodide else runtime.Pyodide()
     loaded = catalogue.load(assignment)
     sent = contents(loaded, assignment)
     names = [loaded.name, Path(assignment).name]

@@ -40,11 +40,11 @@ def command(
     html: Annotated[Path | None, _HTML] = None,
     lang: LangOption = Language.fr,
 ) -> None:
-    from grader.ui.selfcheck.command import Check
+    from grader.ui.selfcheck.command import CheckCommand
 
     # The command is mostly imports: neither BLAS's threads nor the garbage collector earn their time in it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000)
     sys.setswitchinterval(0.0005)  # or the thread that runs the file would wait behind them at each statement
-    check = Check(files, assignment, question or (), as_json, html, lang.value)
+    check = CheckCommand(files, assignment, question or (), as_json, html, lang.value)
     raise typer.Exit(check.run(watch, head_start.sandbox()))

@@ -90,7 +90,7 @@ def test_a_built_in_assignment(name, opened, shared_sandbox, tmp_path):
 
 def test_a_teachers_solution_opened_from_a_disk_with_the_usual_runtime(page, shared_sandbox, tmp_path):
     """The test answers in the place of Pyodide's server."""
-    files, usual, asked = runtime.local(PYODIDE).files, runtime.Runtime().address, []
+    files, usual, asked = runtime.local(PYODIDE).files, runtime.Pyodide().address, []
 
     def answer_for_it(route):
         asked.append((route.request.method, route.request.url))
