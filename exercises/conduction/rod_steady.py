@@ -211,7 +211,8 @@ def diagnose(run: Run, rng: np.random.Generator) -> Iterator[Mistake]:
         yield run.crashes[0].mistake
     if run.interrupted or profile is None or _distance(profile) <= 0.01:
         return
-    if not all(np.isfinite(array).all() for array in run.results):  # it blew up, after a sound first try
+    rods = [array for array in run.results if array.shape == profile.shape and array[0] == profile[0]]
+    if not np.isfinite(rods).all():  # it blew up, after a sound first try
         return
     if run.integers:
         yield mistakes.INTEGER_ARRAY

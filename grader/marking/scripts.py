@@ -32,11 +32,12 @@ class Script:
     lent: Mapping[str, Loan] = field(default_factory=dict)
     share: float = STATEMENT_SHARE
     real: bool = False  # with Matplotlib itself
+    unseen: Collection[int] = ()  # run among the others, but hidden from the checks: their values may be another part's
 
     @property
     def steps(self) -> list[tuple[int, str]]:
         """A function that we call comes last, once all that it may need is defined."""
-        return [*((at, "") for at in self.places), *self.calls.items()]
+        return [*((at, "") for at in sorted({*self.places, *self.unseen})), *self.calls.items()]
 
     def is_target(self, at: int, call: str) -> bool:
         return bool(call) or (at in self.targets and at not in self.calls)
@@ -61,7 +62,11 @@ class Trace:
 
 
 def execute(session: Session, script: Script, pins: Mapping[str, Any] | None = None) -> Iterator[Trace]:
-    """Globals take the values of `pins` as soon as the copy sets them."""
+    """One trace for each step. Globals take the values of `pins` as soon as the copy sets them."""
+    return (Trace(one.at) if one.at in script.unseen else one for one in _traces(session, script, pins))
+
+
+def _traces(session: Session, script: Script, pins: Mapping[str, Any] | None) -> Iterator[Trace]:
     flow, failures, done, overruns = session.survey.flow, list[Raised](), list[tuple[int, str]](), 0
     owner, pending, printed = object(), dict[str, Any](), 0
     for place, (at, call) in enumerate(script.steps):

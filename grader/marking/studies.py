@@ -192,7 +192,7 @@ def _attempt(context: Context, question: CodeQuestion, script: Script, is_whole:
 
 def _whole(context: Context, script: Script) -> list[Trace]:
     """Questions that run the same statements share one execution."""
-    key = (*script.places, script.real, *((name, loan.body, loan.habit) for name, loan in script.lent.items()))
+    key = (*script.steps, script.real, *((name, loan.body, loan.habit) for name, loan in script.lent.items()))
     if key not in context.shared:
         context.shared[key] = list(execute(context.session, script))
     return [replace(trace, is_target=trace.at in script.targets) for trace in context.shared[key]]
@@ -206,14 +206,14 @@ def faithful(survey: Survey, script: Script, found: Assessment) -> Script | None
     flow, place = survey.flow, found.crash.place if found.crash else None
     if found.passed or found.unsure or not found.subject.has_run or not script.places:
         return None
-    left_out = [at for at in range(max(script.places)) if at not in script.places]
+    left_out = [at for at in range(max(script.places)) if at not in script.places and at not in script.unseen]
     left_out = [at for at in left_out if flow.defines_code(at) or not (flow.is_slow(at) or survey.repeating(at))]
     is_undefined = bool(found.crash and found.crash.kind == "NameError")
     left_out = left_out if is_undefined or any(map(flow.changes, left_out)) else []
     real = script.real or bool(place and common.CRASH.label in found.labels and survey.own_traits(place[0]).draws)
     if not left_out and real == script.real:
         return None
-    return replace(script, places=sorted({*script.places, *left_out}), real=real)
+    return replace(script, unseen={*script.unseen, *left_out}, real=real)
 
 
 def witnessed(found: Found, witness: Found) -> Found:

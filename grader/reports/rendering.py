@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import hashlib
+from collections.abc import Callable
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -64,11 +65,23 @@ def environment(lang: str) -> Environment:
         prose=prose.prose,
         listing=markup.listing,
         # Right answers give the same pictures and the same trials throughout a class.
-        draw=lru_cache(_REMEMBERED)(partial(draw, lang=lang)),
-        through=lru_cache(_REMEMBERED)(lambda value, macro: macro(value)),
+        draw=_remembering(partial(draw, lang=lang)),
+        through=_remembering(lambda value, macro: macro(value)),
         href=lambda path: quote(path, errors="replace"),
     )
     return env
+
+
+def _remembering(function: Callable[..., Markup]) -> Callable[..., Markup]:
+    cached = lru_cache(_REMEMBERED)(function)
+
+    def call(*given: object) -> Markup:
+        try:
+            return cached(*given)
+        except TypeError:  # an author's own picture may hold lists, which cannot be looked up
+            return function(*given)
+
+    return call
 
 
 @lru_cache(maxsize=2048)

@@ -53,18 +53,19 @@ def serve() -> NoReturn:
     os.dup2(2, 1)
     signal.signal(signal.SIGINT, signal.default_int_handler)
     calls: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    busy = threading.Event()
-    threading.Thread(target=_listen, args=(requests, calls, busy), daemon=True).start()
+    busy, hung_up = threading.Event(), threading.Event()
+    threading.Thread(target=_listen, args=(requests, calls, busy, hung_up), daemon=True).start()
     try:
-        with contextlib.ExitStack() as ending, held:
-            for pid in clones:
-                ending.callback(os.waitpid, pid, 0)
+        with held:
             while call := calls.get():
                 busy.set()
                 reply = _answer(call)
                 busy.clear()
                 send(replies, reply)
     finally:
+        with contextlib.suppress(BaseException):  # nothing may keep us from ending
+            for pid in clones if hung_up.is_set() else ():  # else they go on, and the pool must hear that we are gone
+                os.waitpid(pid, 0)
         os._exit(0)  # unloading NumPy and the rest would only keep the teacher waiting
 
 
@@ -101,10 +102,13 @@ def _answer(call: bytes) -> bytes:
         return pickle.dumps((None, RuntimeError(traceback.format_exc())))
 
 
-def _listen(requests: BinaryIO, calls: queue.SimpleQueue[bytes], busy: threading.Event) -> None:
+def _listen(
+    requests: BinaryIO, calls: queue.SimpleQueue[bytes], busy: threading.Event, hung_up: threading.Event
+) -> None:
     """The pipe closes when the run ends, even by `kill -9`: that is how no worker outlives it."""
     while call := receive(requests):
         calls.put(call)
+    hung_up.set()
     calls.put(b"")
     if busy.is_set():
         _interrupt()

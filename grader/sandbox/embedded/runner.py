@@ -13,6 +13,7 @@ import traceback
 import zlib
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from pathlib import Path
+from pickle import loads
 from typing import Any, NoReturn
 
 from grader.model.copy import File
@@ -153,7 +154,7 @@ class _Child(Child):
             raise Stopped(self._end) if self._end else SandboxError("the child is closed")
         runner, most = self._runner, self._limits.cpu_seconds
         budget = max(0.0, min(most if cpu is None else cpu, most, LIFETIME_BUDGETS * most - self.spent()))
-        message = wire.encode(request)
+        message = wire.pickled(request)
         name = self._name(request)
         if name in runner.lost:
             self._stop(runner.lost[name])
@@ -163,7 +164,7 @@ class _Child(Child):
         runner.watch(*self._watched)
         try:
             with self._world.entered():
-                reply = self._reply(wire.decode(message[wire.LENGTH.size :]))
+                reply = self._reply(loads(message[wire.LENGTH.size :]))
         finally:
             self._deadline, self._warned, self._on_call, self._watched = outer
             runner.watch(*self._watched)
@@ -212,7 +213,7 @@ class _Child(Child):
         try:
             if self._on_call is None:
                 self._stop("protocol", "unexpected call")
-            result = wire.decode(wire.encode(self._on_call(self._received(data)))[wire.LENGTH.size :])
+            result = loads(wire.pickled(self._on_call(self._received(data)))[wire.LENGTH.size :])
         except BaseException as error:  # ours, which the student's code must not be told of
             self._failure, self._end = error, self._end or "protocol"
         self.used += min(ticks.now() - began, 0.05)  # as a confined child is charged

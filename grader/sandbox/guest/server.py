@@ -36,8 +36,7 @@ def main(setup: dict[str, Any]) -> NoReturn:
             order, answer = json.loads(received[0]), None
             if "twin" in order:  # another worker's server, which answers on the socket that came with the order
                 if not os.fork():
-                    os.dup2(received[1][0], control.fileno())
-                    os.chdir(order["twin"])
+                    _become_twin(order["twin"], received[1][0])
                     setup["root"], children = order["twin"], _Children()
                 os.close(received[1][0])
                 continue
@@ -55,6 +54,14 @@ def main(setup: dict[str, Any]) -> NoReturn:
         children.end(pid, 0)
     scratch.remove(Path(setup["root"]))
     os._exit(0)
+
+
+def _become_twin(root: str, control: int) -> None:
+    os.dup2(control, 0)
+    os.chdir(root)
+    with open("server.log", "ab") as log:
+        os.dup2(log.fileno(), 1)
+        os.dup2(log.fileno(), 2)
 
 
 class _Children:

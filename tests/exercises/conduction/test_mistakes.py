@@ -174,6 +174,12 @@ def test_the_formula_of_one_point_has_not_lost_its_result(marked):
     assert result.status != "missing" and "result-lost" not in labels(result)
 
 
+def test_a_logarithm_of_zero_is_no_sign_of_a_rod_that_blew_up(marked):
+    inline = "    T[1:-1] += 0.001*((T[2:] + T[:-2] - 2*T[1:-1])/0.01 - T[1:-1] + 300)\n    y = np.log(T - 300)\n"
+    code = edit(STUDY, "3000", "500", "    evolution_1(T)\n", inline)
+    assert labels(marked("conduction", HEAD + code)["rod_steady"]) == ["too-short"]
+
+
 def test_a_true_exclusive_or_is_not_taken_for_a_power(marked):
     red_black = edit(
         SOR,

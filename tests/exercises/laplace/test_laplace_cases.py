@@ -69,6 +69,7 @@ def test_all_the_cases_in_one_function(marked):
         ("solid", "crash", "resoudre(T_solide, B)", "resoudre(T_solide, cadre(20, 15))"),
         ("fin", "edge-frozen", "    T[:, -1] = (T[:, -2] + a * 10) / (1 + a)\n", ""),
         ("fin", "wrong-edge-condition", "15 * 0.05 / 400", "15 / 400"),
+        ("fin", "wrong-edge-condition", "15 * 0.05 / 400", "15 * 0.1 / 400"),  # the step of another case
         ("fin", "wrong-sign", "15 * 0.05 / 400", "-15 * 0.05 / 400"),
         ("bridge", "wrong-edge-condition", "(T[bas + 1, mur:] + a * 20) / (1 + a)", "T[bas + 1, mur:]"),
         (

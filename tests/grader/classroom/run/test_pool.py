@@ -58,11 +58,13 @@ def test_a_forked_worker_keeps_our_modules_but_not_our_files_or_working_folder(t
     script = """
 import os, sys, this
 from grader.classroom.run.pool import Pool
-with open("kept", "w") as kept, Pool(2, forked=lambda: __import__("wave")) as pool:
+with open("kept", "w") as kept, Pool(2, 30, forked=lambda: __import__("wave")) as pool:
     ask = lambda code: pool.submit(eval, code, {}).result()
     assert ask("{'this', 'wave'} <= {*__import__('sys').modules}") and ask("__import__('colorsys').ONE_THIRD")
     opened = ask("[__import__('os').path.realpath(f'/proc/self/fd/{n}') for n in range(99)]")
     assert os.path.realpath("kept") not in opened and ask("__import__('os').getsid(0)") != os.getsid(0)
+    for _ in "12":  # whichever worker it falls to, the first must not wait for its clone
+        assert "-9" not in str(pool.submit(sys.exit, 3).exception())
     assert ", 7]" in str(pool.submit(os._exit, 7).exception()) and ask("1 + 1") == 2
 """
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
