@@ -76,7 +76,10 @@ def make_plan(request: Request, describe: Callable[[str, bool], Future[Descripti
     out = request.out or Path(f"tpgrader-{Path(subject).stem}")
     folder.check_free(out)
     known, holds_copies, received, students = None, False, set[str](), list[str]()
+    begun = None
     if (out / FILE).exists():
+        if any(_is_newer(source, out / FILE) for source in request.sources):  # a late copy, most likely
+            begun = describe(name, False)
         with Gradebook.open(out) as gradebook:
             known, holds_copies = gradebook.database.fact("description", Description), bool(gradebook.digests())
             received = {name for files in gradebook.records(GIVEN).values() for name in files}
@@ -87,10 +90,8 @@ def make_plan(request: Request, describe: Callable[[str, bool], Future[Descripti
     described: Future[Description] = Future()
     if known and known.holds_for(name):
         described.set_result(known)
-        if any(_is_newer(source, out / FILE) for source in request.sources):  # a late copy, most likely
-            describe(name, False)
     else:
-        described = describe(name, True)
+        described = begun or describe(name, True)
 
     sources = list(request.sources)
     if request.demo:
