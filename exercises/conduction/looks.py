@@ -36,9 +36,8 @@ def ecart(code: Traits) -> float:
         is_alone = 2 in code.neighbours or not (code.neighbours or code.loops)
         return 0.5 * (measures and is_alone and ((code.returns and not code.draws) or code.waits))
     if code.neighbours & {1, 2} or code.calls_argument or code.waits or code.draws or not code.returns:
-        return 0.5 * (
-            measures and (2 in code.neighbours or 1 not in code.neighbours)
-        )  # computed on the way, by a step or a loop
+        # Computed on the way, by a step or a loop.
+        return 0.5 * (measures and (2 in code.neighbours or 1 not in code.neighbours))
     return 1 if measures or code.powers else 0.5
 
 

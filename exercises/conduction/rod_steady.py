@@ -66,7 +66,7 @@ _TYPED = Text(
 )
 _LONG_ENOUGH = 2.2  # τ: about when the rod comes within 1 K of its steady state
 _TOO_SOON = 0.1  # τ: the heat has hardly left the hot end
-_ON_THE_CURVE = 0.04  # of its height: what the eye forgives, and what an abscissa off by half a point makes
+_ON_THE_CURVE = 0.04  # of its height: a judgement of what the eye forgives on a figure
 
 
 def _is_exponential(y: np.ndarray) -> bool:

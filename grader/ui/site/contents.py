@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from importlib.metadata import entry_points
 
+from grader import catalogue
 from grader.model.assignment import Assignment
 from grader.model.text import Text
 from grader.solution import public_record
@@ -59,7 +60,7 @@ def contents(assignment: Assignment, name: str) -> Contents:
 def _installed() -> dict[str, bytes]:
     """The packages that provide assignments, with the entry points by which they are found."""
     points = list(entry_points(group=_GROUP))
-    packages = {point.module.partition(".")[0] for point in (*points, *entry_points(group="tpgrader.library"))}
+    packages = catalogue.providers()
     files = {name: data for package in packages for name, data in sources(folder_of(package), _NOT_FOR_CHECKS)}
     lines = [f"[{_GROUP}]", *(f"{point.name} = {point.value}" for point in points)]
     files["assignments-0.dist-info/METADATA"] = b"Name: assignments\nVersion: 0\n"
